@@ -1,0 +1,77 @@
+// An elaborated `machine`, and the entries that one may hold.
+import type { Span } from "../hdl/source.ts";
+import type { Definition } from "./design.ts";
+import type { Isa } from "./isa.ts";
+
+/**
+ * How an entry's value is taken.
+ * - `text`, `number`: a constant.
+ * - `live`: a wire, as it is now. `pin`: an input of the top module, which the host drives.
+ * - `storage`: a memory, or an array of wires.
+ * - `sampled`: a wire as it was at the last edge of the machine's clock.
+ * - `event`: one sampled bit, which raises `ATTENTION` so that the host looks.
+ * - `counted`: the sum of a wire over all edges since reset.
+ */
+export type Taking = "text" | "number" | "live" | "pin" | "storage" | "sampled" | "event" | "counted";
+
+export interface EntryRule {
+  /** Whether the key is followed by a label, and so may appear more than once. */
+  readonly labelled?: boolean;
+  readonly value: Taking;
+  readonly options?: Readonly<Record<string, Taking>>;
+  readonly required?: readonly string[];
+}
+
+/** All entries but `top` and `isa`. */
+export const ENTRY_RULES: Readonly<Record<string, EntryRule>> = {
+  about: { value: "text" },
+  dialect: { value: "text" },
+  example: { value: "text" },
+  clock: { value: "live" },
+  reset: { value: "pin" },
+  pc: { value: "live" },
+  instruction: { value: "live" },
+  register: { labelled: true, value: "live" },
+  registers: { labelled: true, value: "storage" },
+  memory: { labelled: true, value: "storage", options: { base: "number", unit: "number", holds: "text" } },
+  halt: { value: "event" },
+  error: { labelled: true, value: "event", options: { at: "sampled" } },
+  retire: { value: "counted", options: { pc: "sampled", instruction: "sampled" } },
+  output: { labelled: true, value: "sampled", options: { when: "event", format: "text" }, required: ["when"] },
+  input: { labelled: true, value: "pin", options: { ready: "pin", taken: "event" }, required: ["taken"] },
+  state: { labelled: true, value: "live" },
+  stage: { labelled: true, value: "live", options: { pc: "live", instruction: "live" } },
+  counter: { labelled: true, value: "counted" },
+};
+
+/** The scope that holds a machine's probes in its netlist. They observe, take no time, and are no part of the hardware. */
+export const PROBE_SCOPE = "$machine";
+
+/** The path of the bit that is 1 after an edge at which any event was 1. */
+export const ATTENTION = `${PROBE_SCOPE}.$attention`;
+
+export type EntryValue =
+  | { readonly kind: "text"; readonly text: string }
+  | { readonly kind: "number"; readonly value: bigint }
+  // Paths are for `Netlist.find` and `Netlist.findMemory`. A counted wire's `step` is what the last edge added.
+  | { readonly kind: "signal"; readonly path: string; readonly step?: string }
+  | { readonly kind: "memory"; readonly path: string };
+
+export interface MachineEntry {
+  readonly key: string;
+  readonly label?: string;
+  readonly value: EntryValue;
+  readonly options: ReadonlyMap<string, EntryValue>;
+  readonly span: Span;
+}
+
+export interface Machine {
+  readonly name: string;
+  readonly doc?: string;
+  readonly span: Span;
+  readonly isa?: Isa;
+  /** In the order written. */
+  readonly entries: readonly MachineEntry[];
+  /** The logic behind the entries. Each of its inputs is named by the path of the signal that it taps. */
+  readonly probes: Definition;
+}
