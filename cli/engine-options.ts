@@ -1,0 +1,22 @@
+// What every command that simulates shares.
+import { type Command, Option } from "commander";
+import type { Netlist } from "../compiler/netlist.ts";
+import { createSimulator } from "../runtime/simulate.ts";
+import type { Engine, Simulator } from "../runtime/simulator.ts";
+import type { DesignOptions } from "./design-options.ts";
+import type { Terminal } from "./terminal.ts";
+
+export interface EngineOptions extends DesignOptions {
+  readonly engine?: Engine;
+}
+
+export function takesEngine(command: Command): Command {
+  const about = "event has delays, X and Z; cycle is fast and two-valued (default: cycle, unless event is needed)";
+  return command.addOption(new Option("--engine <name>", about).choices(["event", "cycle"]));
+}
+
+/** `usual` is the engine to take when the user named none. */
+export function openSimulator(netlist: Netlist, options: EngineOptions, terminal: Terminal, usual?: Engine): Simulator {
+  const notice = (text: string): void => terminal.err(`latchwork: note: ${text}\n`);
+  return createSimulator(netlist, { engine: options.engine ?? usual, notice });
+}

@@ -1,0 +1,87 @@
+// Turns what a user calls a design into one. The bundled machines are whatever `machines/*/*.lw` declares.
+import { compileFile, libraryOf, libraryParts } from "../compiler/compile.ts";
+import type { Definition, Design } from "../compiler/design.ts";
+import { readBench } from "../compiler/formats/bench.ts";
+import { fail, suggest } from "../hdl/diagnostics.ts";
+import { BUNDLED, type Files, readSource } from "../hdl/files.ts";
+import type { Source } from "../hdl/source.ts";
+
+export interface CatalogEntry {
+  readonly name: string;
+  /** One line. */
+  readonly about: string;
+  readonly path: string;
+}
+
+export interface LoadOptions {
+  readonly files: Files;
+  readonly top?: string;
+  readonly set?: Record<string, string>;
+}
+
+const MACHINE_FILE = /^[^/]*\/[^/]+\/[^/]+\.lw$/;
+// Bundled files are formatted, so a declaration starts at the margin and its closing brace stands there too.
+const MACHINE = /((?:^\/\/.*\n)*)^machine +([\w-]+)[^{\n]*\{(.*\}|[\s\S]*?^\})/gm;
+
+export function firstSentence(text: string): string {
+  return text
+    .replace(/\s+/g, " ")
+    .trim()
+    .split(/\.(?: (?=[A-Z])|$)/)[0];
+}
+
+/** In the order of their files and, within one, as written. Scanning is far quicker than parsing every file. */
+export function bundledMachines(files: Files): CatalogEntry[] {
+  const paths = files.list(`${BUNDLED}machines`).filter((path) => MACHINE_FILE.test(path));
+  return paths.flatMap((path) => {
+    const { text } = readSource(files, path);
+    if (!/^machine /m.test(text)) return [];
+    return Array.from(text.matchAll(MACHINE), ([, comment, name, body]) => {
+      const stated = /\babout *=\s*"((?:[^"\\]|\\.)*)"/.exec(body)?.[1].replace(/\\(.)/g, "$1");
+      return { name, about: stated ?? firstSentence(comment.replace(/^\/\//gm, "")), path };
+    });
+  });
+}
+
+export function bundledParts(files: Files): CatalogEntry[] {
+  return libraryParts(files).map(({ name, doc, path }) => ({ name, about: firstSentence(doc ?? ""), path }));
+}
+
+const READERS = new Map<string, (source: Source, top?: string) => Definition>([["bench", readBench]]);
+
+function loadFile(path: string, extension: string, options: LoadOptions): Design {
+  if (extension === "lw") return compileFile(path, options);
+  const { files, top, set = {} } = options;
+  const source = readSource(files, path);
+  const read = READERS.get(extension);
+  if (!read) {
+    const help = /^s?v$/.test(extension)
+      ? "have Yosys convert it with `write_json`, and name that file"
+      : "name a .lw, .bench, .blif or Yosys .json file";
+    return fail("unknown-format", undefined, `${path} is not a kind of design that Latchwork reads`, help);
+  }
+  const [parameter] = Object.keys(set);
+  if (parameter !== undefined) {
+    const message = `${path} has no parameter \`${parameter}\``;
+    fail("unknown-name", undefined, message, "only .lw designs have parameters");
+  }
+  return { top: read(source, top), elaborate: libraryOf(files) };
+}
+
+/** Takes a bundled machine, a library part, or the path of a .lw, .bench, .blif or Yosys .json file. */
+export function loadDesign(nameOrPath: string, options: LoadOptions): Design {
+  const { files } = options;
+  const path = nameOrPath.replaceAll("\\", "/");
+  if (/[./]/.test(path)) return loadFile(path, /\.(\w+)$/.exec(path)?.[1].toLowerCase() ?? "", options);
+
+  const isWanted = ({ name }: CatalogEntry): boolean => name === path;
+  const machines = bundledMachines(files);
+  const entry = machines.find(isWanted) ?? bundledParts(files).find(isWanted);
+  if (entry) return compileFile(entry.path, { ...options, top: options.top ?? entry.name });
+
+  const names = [...machines, ...bundledParts(files)].map(({ name }) => name);
+  const help = files.read(`${path}.lw`)
+    ? `did you mean the file \`${path}.lw\`?`
+    : suggest(path, names, "`latchwork list` shows the bundled names; a file needs its ending, such as .lw");
+  return fail("unknown-design", undefined, `there is no bundled machine or library part \`${path}\``, help);
+}
