@@ -2,6 +2,7 @@
 import { compileFile, libraryOf, libraryParts } from "../compiler/compile.ts";
 import type { Definition, Design } from "../compiler/design.ts";
 import { readBench } from "../compiler/formats/bench.ts";
+import { readBlif } from "../compiler/formats/blif.ts";
 import { fail, suggest } from "../hdl/diagnostics.ts";
 import { BUNDLED, type Files, readSource } from "../hdl/files.ts";
 import type { Source } from "../hdl/source.ts";
@@ -47,7 +48,10 @@ export function bundledParts(files: Files): CatalogEntry[] {
   return libraryParts(files).map(({ name, doc, path }) => ({ name, about: firstSentence(doc ?? ""), path }));
 }
 
-const READERS = new Map<string, (source: Source, top?: string) => Definition>([["bench", readBench]]);
+const READERS = new Map<string, (source: Source, top?: string) => Definition>([
+  ["bench", readBench],
+  ["blif", readBlif],
+]);
 
 function loadFile(path: string, extension: string, options: LoadOptions): Design {
   if (extension === "lw") return compileFile(path, options);
