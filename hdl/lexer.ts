@@ -28,10 +28,10 @@ const scanner = moo.compile({
   newline: { match: "\n", lineBreaks: true },
   name: /[A-Za-z_][A-Za-z0-9_]*/,
   comment: { match: /\/\/[^\n]*|\/\*[\s\S]*?\*\//, lineBreaks: true },
-  text: /"(?:[^"\\\n]|\\[^\n])*"/,
+  text: /"[^"\\\n]*(?:\\[^\n][^"\\\n]*)*"/,
   // An unclosed comment or string, a string in the wrong quotes, a Verilog number.
   stray: {
-    match: /\/\*[\s\S]*|"[^\n]*|[“„][^\n“”"]*[“”"]|[0-9]*'[sS]?[bodhBODH][0-9a-fA-FxzXZ_?]+\b|'[^'\n]*'/,
+    match: /\/\*[\s\S]*|"[^\n]*|[“„][^\n„“”"]*[“”"]|[0-9]*'[sS]?[bodhBODH][0-9a-fA-FxzXZ_?]+\b|'[^'\n]*'/,
     lineBreaks: true,
   },
   // Loose, so that `0b12` and `3xs` are each one token with one explanation.
@@ -92,5 +92,13 @@ export function docAbove(token: Token): string | undefined {
     parts.push(text.startsWith("//") ? text.replace(/^\/+ ?/, "") : text.slice(2, -2).replace(/^[ \t]*(\*+ ?)?/gm, ""));
     below = comment;
   }
-  return parts.reverse().join("\n").trim() || undefined;
+  return (
+    parts
+      .reverse()
+      .join("\n")
+      .split("\n")
+      .map((line) => line.trimEnd())
+      .join("\n")
+      .trim() || undefined
+  );
 }

@@ -10,10 +10,11 @@ const STATEMENT_WORDS = new Set([
 ]);
 const UNFINISHED = new Set([...PRECEDENCE.keys(), "**", "=", "->", "?", ":", ",", "after"]);
 
-/** Whether the rest of the physical line, from `start`, holds one of these tokens. */
+/** Whether the statement at `start`, as far as its physical line goes, holds one of these tokens. */
 function lineHolds(tokens: Line, start: number, ...types: string[]): boolean {
   for (let at = start; at < tokens.length && (at === start || !startsLine(tokens[at])); at++) {
     if (types.includes(tokens[at].type)) return true;
+    if (";{}".includes(tokens[at].type)) break;
   }
   return false;
 }
@@ -90,7 +91,7 @@ export function logicalLines(all: Line): Line[] {
     // After a trailing comma or a forgotten operand, what is plainly a new statement stays one.
     if (STATEMENT_WORDS.has(type) && tokens[at + 1].type !== ":") return false;
     if (last === "," && type === "for" && lineHolds(tokens, at, "{")) return false;
-    if (!hasSides || WIRE_WORDS.has(line[0].type)) return true;
+    if (last !== ":" && (!hasSides || WIRE_WORDS.has(line[0].type))) return true;
     return !lineHolds(tokens, at, "=", "->") && !(type === "for" && lineHolds(tokens, at, "{"));
   }
 

@@ -12,10 +12,23 @@ import { explain } from "./syntax-errors.ts";
 type Body = "module" | "test" | "machine";
 type Item = Statement | TestStep | MachineItem;
 
+const MOST_CHARACTERS = 16_000_000;
+const MOST_TOKENS = 300_000;
+const MOST_FAULTS = 100;
+
 function parseLine<Context extends keyof Lines>(context: Context, line: Line): Lines[Context] {
-  const readings = grammar.parse(context, line);
-  if (!Array.isArray(readings)) throw new LatchworkError([explain(context, line, readings)]);
-  return readings[0] as Lines[Context];
+  if (line.length > MOST_TOKENS) {
+    const message = `this statement has more than ${MOST_TOKENS} words and symbols`;
+    fail(
+      "too-large",
+      spanning(line[0]),
+      message,
+      'split it up; a memory can load its contents with `image: "file.hex"`',
+    );
+  }
+  const read = grammar.parse(context, line);
+  if (!("value" in read)) throw new LatchworkError([explain(context, line, read)]);
+  return read.value as Lines[Context];
 }
 
 function documented(constant: Constant, line: Line): Constant {
@@ -141,15 +154,24 @@ function declare(block: Block): { declaration?: Declaration; faults: () => reado
   return { declaration, faults };
 }
 
+function firstFaults(faults: Diagnostic[]): Diagnostic[] {
+  faults.sort((a, b) => (a.span?.start ?? 0) - (b.span?.start ?? 0));
+  if (faults.length <= MOST_FAULTS + 1) return faults;
+  const message = `${faults.length - MOST_FAULTS} more syntax errors start here`;
+  const rest = { ...faults[MOST_FAULTS], message, help: "mend those above first, and check that this is a .lw file" };
+  return [...faults.slice(0, MOST_FAULTS), rest];
+}
+
 /** Never throws: faults are in the tree's `diagnostics`, and reading those parses the whole file. */
 export function parse(source: Source): SyntaxTree {
+  if (source.text.length > MOST_CHARACTERS) {
+    const message = `${source.path} has more than ${MOST_CHARACTERS} characters`;
+    const help = "split it into files that import each other, or repeat hardware with `for`";
+    return { source, declarations: [], diagnostics: [{ code: "too-large", message, help }] };
+  }
   const braceFaults: Diagnostic[] = [];
   const parts = nestBlocks(logicalLines(tokenize(source)), braceFaults).map(declare);
-  const diagnostics = once(() =>
-    braceFaults
-      .concat(parts.flatMap(({ faults }) => faults()))
-      .sort((a, b) => (a.span?.start ?? 0) - (b.span?.start ?? 0)),
-  );
+  const diagnostics = once(() => firstFaults(braceFaults.concat(parts.flatMap(({ faults }) => faults()))));
   return {
     source,
     declarations: parts.flatMap(({ declaration }) => declaration ?? []),
