@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { closeSync, existsSync, fstatSync, openSync, readdirSync, readSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { fail } from "../hdl/diagnostics.ts";
@@ -16,21 +16,42 @@ export function diskPath(path: string): string {
   return path.startsWith(BUNDLED) ? join(PACKAGE_ROOT, path.slice(BUNDLED.length)) : path;
 }
 
+const MOST_MEBIBYTES = 256;
+
+/** Reads in pieces, since a pipe or a device does not tell its size. Gives up past the limit. */
+function readLimited(path: string): Uint8Array | undefined {
+  const limit = MOST_MEBIBYTES * 2 ** 20;
+  const descriptor = openSync(path, "r");
+  try {
+    const stated = fstatSync(descriptor).size;
+    const pieces: Buffer[] = [];
+    for (let total = 0; Math.max(total, stated) <= limit; ) {
+      const piece = Buffer.allocUnsafe(Math.max(stated - total, 1 << 16));
+      const length = readSync(descriptor, piece);
+      if (length === 0) return Buffer.concat(pieces);
+      pieces.push(length === piece.length ? piece : Buffer.from(piece.subarray(0, length)));
+      total += length;
+    }
+    return undefined;
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 export const diskFiles: Files = {
   read(path) {
+    let bytes: Uint8Array | undefined;
     try {
-      return readFileSync(diskPath(path));
+      bytes = readLimited(diskPath(path));
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       if (code === "ENOENT" || code === "ENOTDIR") return undefined;
       if (code === "EISDIR") return fail("unreadable-file", undefined, `${path} is a folder`, "name a file inside it");
-      return fail(
-        "unreadable-file",
-        undefined,
-        `cannot read ${path} (${code})`,
-        "check the file's permissions and size",
-      );
+      return fail("unreadable-file", undefined, `cannot read ${path} (${code})`, "check the file's permissions");
     }
+    return (
+      bytes ?? fail("too-large", undefined, `${path} is over ${MOST_MEBIBYTES} MiB`, "split it into smaller files")
+    );
   },
   list(folder) {
     return readdirSync(diskPath(folder), { recursive: true, encoding: "utf8" })
