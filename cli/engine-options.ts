@@ -3,20 +3,23 @@ import { type Command, Option } from "commander";
 import type { Netlist } from "../compiler/netlist.ts";
 import { createSimulator } from "../runtime/simulate.ts";
 import type { Engine, Simulator } from "../runtime/simulator.ts";
-import type { DesignOptions } from "./design-options.ts";
+import { type DelayOptions, type DesignOptions, openDelays, takesDelays } from "./design-options.ts";
 import type { Terminal } from "./terminal.ts";
 
-export interface EngineOptions extends DesignOptions {
+export interface EngineOptions extends DesignOptions, DelayOptions {
   readonly engine?: Engine;
 }
 
 export function takesEngine(command: Command): Command {
   const about = "event has delays, X and Z; cycle is fast and two-valued (default: cycle, unless event is needed)";
-  return command.addOption(new Option("--engine <name>", about).choices(["event", "cycle"]));
+  return takesDelays(command).addOption(new Option("--engine <name>", about).choices(["event", "cycle"]));
 }
 
 /** `usual` is the engine to take when the user named none. */
 export function openSimulator(netlist: Netlist, options: EngineOptions, terminal: Terminal, usual?: Engine): Simulator {
   const notice = (text: string): void => terminal.err(`latchwork: note: ${text}\n`);
-  return createSimulator(netlist, { engine: options.engine ?? usual, notice });
+  const timed = options.delays !== undefined || options.period !== undefined;
+  if (timed && options.engine === "cycle") notice("the cycle engine has no delays, so it finds no timing faults");
+  const delays = options.delays && openDelays(netlist, options, terminal);
+  return createSimulator(netlist, { engine: options.engine ?? (timed ? "event" : usual), delays, notice });
 }

@@ -16,6 +16,7 @@ interface CommandFile {
 const COMMANDS: readonly [name: string, summary: string, load: () => Promise<CommandFile>][] = [
   ["list", "list the bundled machines", () => import("./commands/list.ts")],
   ["fmt", "format .lw files in place", () => import("./commands/fmt.ts")],
+  ["timing", "find the critical path and the shortest clock period", () => import("./commands/timing.ts")],
 ];
 
 const [SUCCESS, FAILURE, WRONG_CALL] = [0, 1, 2];
