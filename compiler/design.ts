@@ -12,6 +12,8 @@ export interface Signal {
   readonly role: "in" | "out" | "wire" | "bus";
   readonly type: Type;
   readonly nets: Nets;
+  /** An input's default. */
+  readonly fallback?: bigint;
   readonly span: Span;
 }
 
@@ -93,6 +95,6 @@ export interface Definition {
 export interface Design {
   readonly top: Definition;
   readonly machine?: Machine;
-  /** Elaborates a module that the design's file can see, the library's among them. Results are cached. */
+  /** Elaborates a library module, or one of the design's own. Results are cached. */
   readonly elaborate: (expansion: Expansion) => Definition;
 }

@@ -69,6 +69,8 @@ export interface Machine {
   readonly name: string;
   readonly doc?: string;
   readonly span: Span;
+  /** Each of its own parameters' values, as it would be written. */
+  readonly params: ReadonlyMap<string, string>;
   readonly isa?: Isa;
   /** In the order written. */
   readonly entries: readonly MachineEntry[];

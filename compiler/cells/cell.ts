@@ -68,6 +68,8 @@ export type Parameter = bigint | string | readonly Parameter[];
 /** A library module that does a cell's job. Its inputs, joined in order, are the cell's inputs, joined in order. */
 export interface Expansion {
   readonly module: string;
+  /** Look the module up as the design's file would, and not in the library alone. */
+  readonly own?: boolean;
   readonly params: Readonly<Record<string, Parameter>>;
 }
 

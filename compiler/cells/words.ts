@@ -1,6 +1,7 @@
 // Word-level components. None passes Z on: a floating input counts as X.
 import { allX, known, type Logic, ones } from "../logic.ts";
 import type { Cell, Expansion, KindDefinition } from "./cell.ts";
+import { plaOf } from "./pla.ts";
 
 function sized(module: string): (cell: Cell) => Expansion {
   return ({ inputs }) => ({ module, params: { N: BigInt(inputs[0].length) } });
@@ -71,17 +72,7 @@ export const WORD_KINDS = {
   // An unknown input bit matters only to the rows that look at it and could still match.
   table: {
     ports: ["in"],
-    expansion: ({ inputs, width, attributes: { rows = [], otherwise = 0n } }) => ({
-      module: "Pla",
-      params: {
-        INPUTS: BigInt(inputs[0].length),
-        OUTPUTS: BigInt(width),
-        MASKS: rows.map((row) => row.mask),
-        VALUES: rows.map((row) => row.value),
-        RESULTS: rows.map((row) => row.output),
-        OTHERWISE: otherwise,
-      },
-    }),
+    expansion: plaOf,
     evaluate([input], { attributes: { rows = [], otherwise = 0n } }) {
       const possible: Logic[] = [];
       for (const { mask, value, output } of rows) {

@@ -1,0 +1,81 @@
+// Places a module inside another.
+import type { Call, Constant, ModuleDeclaration } from "../../hdl/syntax.ts";
+import { type Arguments, assign, sortArguments, unknownArgument } from "./arguments.ts";
+import { fillSlots } from "./bundles.ts";
+import { LIMITS } from "./limits.ts";
+import { elaborateModule, leadingConstants } from "./modules.ts";
+import { fromArgument, type Override } from "./parameters.ts";
+import type { Site } from "./site.ts";
+import { type Generic, type Value, word } from "./values.ts";
+
+export function parameterNames(declaration: ModuleDeclaration): string[] {
+  return leadingConstants(declaration).flatMap(({ kind, name }: Constant) => (kind === "param" ? name.name : []));
+}
+
+function overridesIn({ named }: Arguments, params: readonly string[]): Map<string, Override> {
+  const overrides = new Map<string, Override>();
+  for (const [name, item] of named) if (params.includes(name)) overrides.set(name, fromArgument(name, item));
+  return overrides;
+}
+
+/** For a top module, whose arguments can only be parameters. */
+export function parameterArguments(
+  site: Site,
+  args: Call["args"],
+  declaration: ModuleDeclaration,
+): Map<string, Override> {
+  const params = parameterNames(declaration);
+  const sorted = sortArguments(site, args, true);
+  for (const { name } of sorted.named.values())
+    if (!params.includes(name.name)) unknownArgument(declaration.name.name, name, params);
+  return overridesIn(sorted, params);
+}
+
+export function instantiate(site: Site, node: Call, module: Generic<ModuleDeclaration>): Value {
+  const { body, problems } = site;
+  const title = module.declaration.name.name;
+  const params = parameterNames(module.declaration);
+  const sorted = sortArguments(site, node.args);
+  const name = site.nameFor(node);
+  const made = elaborateModule(site.compilation, module, overridesIn(sorted, params), name || title, node.callee.span);
+
+  // The outputs exist before the inputs are wired, so that instances can feed each other.
+  const inputs = made.inputs.map(({ type }) => site.wire(type.width, node.span));
+  body?.postponed.push(() => {
+    // A damaged module may have lost the very ports that are named here.
+    if (module.declaration.damaged) return;
+    const slots = made.inputs.map((port) => port.name);
+    const sources = fillSlots(site, node, title, made.inputs, assign(title, sorted, slots, params), sorted.spreads);
+    for (const [i, nets] of inputs.entries()) body.builder.connect(nets, sources[i]);
+  });
+  const present = inputs.filter((nets) => nets.length > 0);
+  const driven = body?.builder.instance(name, made.definition, present, node.span);
+  let next = 0;
+  const outputs = made.outputs.map(({ type }) =>
+    word(type, driven && type.width > 0 ? driven[next++] : site.nowhere(type.width)),
+  );
+
+  if (body) {
+    problems.spend(1, node.span);
+    body.inside.parts += made.parts + 1;
+    body.inside.nets += made.nets;
+    if (body.inside.parts > LIMITS.parts || body.inside.nets > LIMITS.nets) {
+      const message = `the design has more than ${LIMITS.parts} parts or ${LIMITS.nets} bits of wire`;
+      problems.abandon(
+        "too-large",
+        node.span,
+        message,
+        "check the parameters, and how often each module places the next",
+      );
+    }
+  }
+  return {
+    kind: "instance",
+    module: title,
+    member: (output) =>
+      outputs[made.outputs.findIndex((port) => port.name === output)] ??
+      (module.declaration.damaged ? problems.giveUp() : undefined),
+    names: () => made.outputs.map((port) => port.name),
+    only: outputs.length === 1 ? () => outputs[0] : module.declaration.damaged ? () => problems.giveUp() : undefined,
+  };
+}

@@ -1,0 +1,244 @@
+// Elaborates a `machine`: its parameters, its top module, and the probes behind its entries.
+import { fail, suggest } from "../../hdl/diagnostics.ts";
+import type { Constant, Entry, MachineDeclaration, MachineItem, Text } from "../../hdl/syntax.ts";
+import type { Definition } from "../design.ts";
+import type { Isa } from "../isa.ts";
+import { ENTRY_RULES, type EntryValue, type Machine, type MachineEntry } from "../machine.ts";
+import { assign, sortArguments } from "./arguments.ts";
+import type { Compilation } from "./compilation.ts";
+import { expected, wordOf } from "./conversions.ts";
+import { evaluate, isTrue, rounds, unknownName } from "./expressions.ts";
+import { parameterArguments, parameterNames } from "./instances.ts";
+import { LIMITS } from "./limits.ts";
+import { elaborateModule } from "./modules.ts";
+import { Binding, forced, Names } from "./names.ts";
+import { constantBinding, fromArgument, type Override, writtenParameters } from "./parameters.ts";
+import { Probes } from "./probes.ts";
+import { Site } from "./site.ts";
+import { type Generic, type Value, written } from "./values.ts";
+
+type Declared = Generic<MachineDeclaration>;
+
+interface Stated {
+  readonly entry: Entry;
+  readonly label?: string;
+  readonly names: Names;
+  /** Which machine of the lineage wrote it. */
+  readonly level: number;
+}
+
+/** The machine and those that it is a variant of, the oldest first. */
+function lineage(compilation: Compilation, machine: Declared): Declared[] {
+  const all = [machine];
+  for (let at = machine; at.declaration.base; all.unshift(at)) {
+    const { base } = at.declaration;
+    const found = forced(at.names.find(base.name) ?? unknownName(new Site(compilation, at.names), base), base);
+    if (found.kind !== "machine") return expected("a machine", found, base.span);
+    if (all.includes(found) || all.length > LIMITS.depth)
+      fail("circular", base.span, `\`${base.name}\` is a variant of itself`, "break the circle");
+    at = found;
+  }
+  return all;
+}
+
+/** In a loop, `"r{i}"` takes the round's number. */
+function interpolate(site: Site, { value, span }: Text): string {
+  return value.replace(/\{(\w+)\}/g, (_, name: string) => {
+    const found = evaluate(site, { kind: "name", name, span });
+    return found.kind === "text" ? found.text : written(found);
+  });
+}
+
+export function noSuchParameter(owner: string, name: string, known: readonly string[]): never {
+  const help = suggest(name, known, known.length > 0 ? `it has ${known.join(", ")}` : "it has none");
+  return fail("unknown-name", undefined, `${owner} has no parameter \`${name}\``, help);
+}
+
+class MachineBuilder {
+  private readonly shared = new Map<string, Binding>();
+  private readonly params = new Set<string>();
+  private readonly stated = new Map<string, Stated>();
+  private probes?: Probes;
+
+  constructor(
+    private readonly compilation: Compilation,
+    private readonly settings: ReadonlyMap<string, Override>,
+  ) {}
+
+  /** A machine's own names come first, then the top module's, then the file's. */
+  private scopeFor({ declaration, names: file }: Declared): Names {
+    const wires = new Names(file, {
+      get: (name) => this.probes?.provider.get(name),
+      names: () => this.probes?.provider.names() ?? [],
+    });
+    const names = new Names(wires);
+    names.own = this.shared;
+    names.damaged = this.compilation.isDamaged(declaration);
+    return names;
+  }
+
+  /** A variant's `param` replaces its base's, and a `const` may name probe logic. */
+  private bind(item: Constant, names: Names): void {
+    const { compilation } = this;
+    const { name, value } = item;
+    const site = new Site(compilation, names);
+    if (item.kind === "const") {
+      const compute = (): Value => {
+        const body = this.probes?.body;
+        const found = evaluate(new Site(compilation, names, body, `$${name.name}${names.suffix}`), value);
+        if (!body && (found.kind === "unsized" || found.kind === "word")) return constantBinding(site, item).force();
+        return found.kind === "unsized" ? wordOf(found, value.span) : found;
+      };
+      names.bind(new Binding(name, true, compilation.problems, compute));
+      return;
+    }
+    const older = this.params.has(name.name) ? this.shared.get(name.name) : undefined;
+    const replace = (): Value => fromArgument(name.name, { site, node: value })(() => (older as Binding).force(), site);
+    names.bind(older ? new Binding(name, true, compilation.problems, replace) : constantBinding(site, item));
+    this.params.add(name.name);
+  }
+
+  private collect(items: readonly MachineItem[], names: Names, level: number, isNested: boolean): void {
+    const site = new Site(this.compilation, names);
+    if (isNested)
+      for (const item of items)
+        if (item.kind === "const" || item.kind === "param") this.bind({ ...item, kind: "const" }, names);
+    for (const item of items) {
+      site.problems.attempt(() => {
+        if (item.kind === "if")
+          this.collect(isTrue(site, item.condition) ? item.body : item.otherwise, names, level, true);
+        else if (item.kind === "for")
+          for (const round of rounds(site, item.variable, item.over)) this.collect(item.body, round, level, true);
+        else if (item.kind === "entry") this.state(site, item, level);
+      });
+    }
+  }
+
+  private state(site: Site, entry: Entry, level: number): void {
+    const { name: key, span } = entry.key;
+    const isPlain = key === "top" || key === "isa";
+    if (!isPlain && !Object.hasOwn(ENTRY_RULES, key)) {
+      const known = ["top", "isa", ...Object.keys(ENTRY_RULES)];
+      fail(
+        "unknown-name",
+        span,
+        `a machine has no entry \`${key}\``,
+        suggest(key, known, `use one of ${known.join(", ")}`),
+      );
+    }
+    const label = entry.label && (entry.label.kind === "name" ? entry.label.name : interpolate(site, entry.label));
+    const isLabelled = !isPlain && ENTRY_RULES[key].labelled === true;
+    if (isLabelled !== (label !== undefined))
+      fail(
+        "bad-entry",
+        span,
+        `\`${key}\` ${isLabelled ? "needs a" : "takes no"} label`,
+        `write \`${key} ${isLabelled ? "NAME " : ""}= ...\``,
+      );
+    const id = label === undefined ? key : `${key} ${label}`;
+    if (this.stated.get(id)?.level === level)
+      fail("duplicate-name", span, `\`${id}\` is given twice`, "remove one of the two");
+    this.stated.set(id, { entry, label, names: site.names, level });
+  }
+
+  private top(machine: MachineDeclaration): Definition {
+    const { compilation } = this;
+    const stated = this.stated.get("top");
+    if (!stated && machine.damaged) compilation.problems.giveUp();
+    if (!stated) fail("missing-entry", machine.name.span, "this machine has no top module", "add `top = Module`");
+    const site = new Site(compilation, stated.names);
+    const node = stated.entry.args[0].value;
+    const head = node.kind === "call" ? node.callee : node;
+    const module = evaluate(site, head);
+    if (module.kind !== "module") return expected("a module", module, head.span);
+    const overrides = parameterArguments(site, node.kind === "call" ? node.args : [], module.declaration);
+    const known = parameterNames(module.declaration);
+    for (const [name, setting] of this.settings) {
+      if (this.params.has(name)) continue;
+      if (!known.includes(name)) noSuchParameter(machine.name.name, name, [...new Set([...this.params, ...known])]);
+      overrides.set(name, setting);
+    }
+    return elaborateModule(compilation, module, overrides, module.declaration.name.name, head.span).definition;
+  }
+
+  private isa(): Isa | undefined {
+    const stated = this.stated.get("isa");
+    if (!stated) return undefined;
+    const node = stated.entry.args[0].value;
+    const value = evaluate(new Site(this.compilation, stated.names), node);
+    return value.kind === "type" && value.type.kind === "isa" ? value.type.isa : expected("an isa", value, node.span);
+  }
+
+  private entry(probes: Probes, { entry, label, names }: Stated): MachineEntry {
+    const key = entry.key.name;
+    const { value: taking, options: allowed = {}, required = [] } = ENTRY_RULES[key];
+    const siteFor = (...words: (string | undefined)[]): Site =>
+      new Site(
+        this.compilation,
+        names,
+        probes.body,
+        `$${[key, label, ...words].filter(Boolean).join("_").replace(/\W+/g, "_")}`,
+      );
+    const given = assign(`\`${key}\``, sortArguments(siteFor(), entry.args), ["value"], Object.keys(allowed));
+    for (const name of ["value", ...required])
+      if (!given.has(name))
+        fail("missing-argument", entry.span, `\`${key}\` needs \`${name}\``, `add \`${name}: ...\``);
+    const taken = this.compilation.problems.each([...given], ([name, { node }]): [string, EntryValue] =>
+      name === "value"
+        ? [name, probes.take(siteFor(), key, node, taking)]
+        : [name, probes.take(siteFor(name), "", node, allowed[name])],
+    );
+    const options = new Map(taken);
+    const value = options.get("value") as EntryValue;
+    options.delete("value");
+    return { key, label, value, options, span: entry.span };
+  }
+
+  build(declared: Declared): { top: Definition; machine: Machine } {
+    const { problems } = this.compilation;
+    const { declaration } = declared;
+    const levels = lineage(this.compilation, declared).map((one) => ({
+      items: one.declaration.items,
+      names: this.scopeFor(one),
+    }));
+    for (const { items, names } of levels)
+      for (const item of items) if (item.kind === "const" || item.kind === "param") this.bind(item, names);
+    const site = new Site(this.compilation, levels[levels.length - 1].names);
+    for (const [name, setting] of this.settings) {
+      const usual = this.params.has(name) ? this.shared.get(name) : undefined;
+      if (usual) site.names.bind(new Binding(usual.name, true, problems, () => setting(() => usual.force(), site)));
+    }
+    const values = problems.each([...this.params], (name): [string, Value] => [
+      name,
+      forced(this.shared.get(name) as Binding),
+    ]);
+    for (const [level, { items, names }] of levels.entries()) this.collect(items, names, level, false);
+    const isa = problems.attempt(() => this.isa());
+    const top = this.top(declaration);
+    // Wires may be missing from a module that has faults, and their entries would only repeat those.
+    if (problems.any) problems.giveUp();
+
+    const probes = new Probes(top);
+    this.probes = probes;
+    const stated = [...this.stated.values()].filter(({ entry }) => Object.hasOwn(ENTRY_RULES, entry.key.name));
+    const isTiming = ({ entry }: Stated): number => Number(entry.key.name === "clock" || entry.key.name === "reset");
+    const inTurn = stated.toSorted((a, b) => isTiming(b) - isTiming(a));
+    const made = problems.each(inTurn, (one) => this.entry(probes, one));
+    const { name, doc } = declaration;
+    const entries = stated.map((one) => made[inTurn.indexOf(one)]);
+    const params = writtenParameters(new Map(values));
+    return {
+      top,
+      machine: { name: name.name, doc, span: name.span, params, isa, entries, probes: probes.finish(site, name.span) },
+    };
+  }
+}
+
+/** `settings` go to the machine's parameters, and else to its top module's. */
+export function elaborateMachine(
+  compilation: Compilation,
+  machine: Declared,
+  settings: ReadonlyMap<string, Override>,
+): { top: Definition; machine: Machine } {
+  return new MachineBuilder(compilation, settings).build(machine);
+}
