@@ -8,7 +8,7 @@ import { lower } from "../lower.ts";
 import type { Netlist, Scope } from "../netlist.ts";
 import { TimingGraph } from "./graph.ts";
 import { type DelayModel, LONGEST_DELAY } from "./model.ts";
-import { type Overrides, placeOverrides, Rulebook } from "./rulebook.ts";
+import { modelKind, type Overrides, placeOverrides, Rulebook } from "./rulebook.ts";
 
 /** For each cell of a netlist, in picoseconds. */
 export interface Delays {
@@ -48,13 +48,9 @@ function expansionDelay(netlist: Netlist, cell: number, book: Rulebook): number 
 }
 
 function annotateCell(netlist: Netlist, cell: number, book: Rulebook, delays: Delays): void {
-  const { cells, memories } = netlist;
+  const { cells } = netlist;
   const kind = cells.kind(cell);
-  const memory = kind === "read" || kind === "write" ? cells.attributes.get(cell)?.memory : undefined;
-  const { delay, setup, hold } = book.figures(
-    memory === undefined ? kind : memories[memory].kind,
-    cells.inputCount(cell),
-  );
+  const { delay, setup, hold } = book.figures(modelKind(netlist, cell), cells.inputCount(cell));
   if (CLOCKED.has(kind)) [delays.setup[cell], delays.hold[cell]] = [setup ?? UNIT, hold ?? 0];
 
   let [rise, fall] = [cells.rises.data[cell], cells.falls.data[cell]];

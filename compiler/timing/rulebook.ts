@@ -1,5 +1,6 @@
 // Which of a model's rules decide a cell's times.
 import { fail, suggest } from "../../hdl/diagnostics.ts";
+import { WORD_LEVEL } from "../expansions.ts";
 import { covers } from "../hierarchy.ts";
 import { type Netlist, pathIn, type Scope } from "../netlist.ts";
 
@@ -68,6 +69,24 @@ function cellsNamed(scope: Scope, name: string, innerToo: boolean): number[] {
   return cellNames.flatMap((_, cell) => (fits(cell) ? [scope.firstCell + cell] : []));
 }
 
+/** What a model calls a cell: a memory's ports go by the kind of memory. */
+export function modelKind({ cells, memories }: Netlist, cell: number): string {
+  const kind = cells.kind(cell);
+  const memory = kind === "read" || kind === "write" ? cells.attributes.get(cell)?.memory : undefined;
+  return memory === undefined ? kind : memories[memory].kind;
+}
+
+/** Whether a rule for `kind` could apply to some parts. A word-level cell may have any kind inside. */
+function holds(netlist: Netlist, scopes: readonly Scope[], cells: readonly number[], kind: string): boolean {
+  const fits = (cell: number): boolean => modelKind(netlist, cell) === kind || WORD_LEVEL.has(netlist.cells.kind(cell));
+  const pending = [...scopes];
+  for (const { children, definition, firstCell } of pending) {
+    if (definition.cellNames.some((_, cell) => fits(firstCell + cell))) return true;
+    for (const child of children) pending.push(child);
+  }
+  return cells.some(fits);
+}
+
 function placeRule(netlist: Netlist, rule: DelayRule): { scopes: Scope[]; cells: number[] } {
   const { path, kind, span } = rule;
   let [scope, name] = [netlist.top, path];
@@ -93,6 +112,14 @@ function placeRule(netlist: Netlist, rule: DelayRule): { scopes: Scope[]; cells:
       "name a part by its path; one inside a word-level component needs --gates",
     );
     fail("unknown-name", span, `${netlist.design.top.name} has no part \`${path}\``, help);
+  }
+  if (kind !== undefined && !holds(netlist, scopes, cells, kind)) {
+    fail(
+      "delay-model",
+      span,
+      `\`${path}\` has no \`${kind}\` in it`,
+      "check the path and the kind, or remove the line",
+    );
   }
   return { scopes, cells };
 }
