@@ -15,6 +15,7 @@ interface CommandFile {
 /** Only the file of the command that was called is loaded, which keeps start-up short. */
 const COMMANDS: readonly [name: string, summary: string, load: () => Promise<CommandFile>][] = [
   ["list", "list the bundled machines", () => import("./commands/list.ts")],
+  ["test", "run the test blocks of .lw files", () => import("./commands/test.ts")],
   ["fmt", "format .lw files in place", () => import("./commands/fmt.ts")],
   ["timing", "find the critical path and the shortest clock period", () => import("./commands/timing.ts")],
 ];
