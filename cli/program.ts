@@ -17,6 +17,8 @@ const COMMANDS: readonly [name: string, summary: string, load: () => Promise<Com
   ["list", "list the bundled machines", () => import("./commands/list.ts")],
   ["test", "run the test blocks of .lw files", () => import("./commands/test.ts")],
   ["fmt", "format .lw files in place", () => import("./commands/fmt.ts")],
+  ["asm", "assemble a program to object code", () => import("./commands/asm.ts")],
+  ["disasm", "turn object code back into source text", () => import("./commands/disasm.ts")],
   ["timing", "find the critical path and the shortest clock period", () => import("./commands/timing.ts")],
 ];
 

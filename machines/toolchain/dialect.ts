@@ -1,0 +1,82 @@
+// All that a family of machines adds in TypeScript. None of it decides what a processor does.
+import type { Files } from "../../hdl/files.ts";
+import type { Source, Span } from "../../hdl/source.ts";
+import type { Assembly } from "./assembly.ts";
+import type { Computer } from "./computer.ts";
+import type { Phrase } from "./phrase.ts";
+import type { Program } from "./program.ts";
+import type { Target } from "./target.ts";
+
+export interface NumberForm {
+  /** Sticky. Its first group holds the digits. */
+  readonly pattern: RegExp;
+  readonly radix: 2 | 8 | 10 | 16;
+  /** The digits are a field's bits, so that FFFF fits a signed field of 16. */
+  readonly bits?: boolean;
+}
+
+/** It may throw a `LatchworkError`, and assembly goes on with the next statement. */
+export type Directive = (assembly: Assembly, operands: Phrase) => void;
+
+/** The form of source text. The instructions themselves come from the `isa`. */
+export interface Syntax {
+  /** What starts a comment that runs to the line's end. The disassembler uses the first. */
+  readonly comments: readonly string[];
+  /** Sticky. */
+  readonly symbol: RegExp;
+  /** Symbols with the same key are the same: this folds case, or makes a label private to its file. */
+  keyOf?(name: string, span: Span): string;
+  /** Whether a label may go without its colon. */
+  readonly bareLabels?: boolean;
+  /** Whether a space may stand for an instruction's comma, and the reverse. */
+  readonly looseCommas?: boolean;
+  /** Tried in order. */
+  readonly numbers: readonly NumberForm[];
+  /** Prefix operators beside `-`, `+` and `~`, such as `#` or `%hi`. */
+  readonly prefixes?: Readonly<Record<string, (value: bigint) => bigint>>;
+  /** By their names in lower case. */
+  readonly directives: Readonly<Record<string, Directive>>;
+  /** How the disassembler writes a number in hex, and the directives that it needs. */
+  readonly spelling: {
+    hex(digits: string): string;
+    readonly origin: string;
+    /** For `bits` of data, if there is a directive for so many. */
+    data(bits: number, target: Target): string | undefined;
+  };
+  begin?(assembly: Assembly): void;
+  /** Sees each statement after its labels, for macros and rewriting. Returns true if it has dealt with it. */
+  intercept?(assembly: Assembly, statement: Phrase): boolean;
+  finish?(assembly: Assembly): void;
+}
+
+/** Text for `run --report NAME`, made from what the machine's probes saw. */
+export interface Report {
+  readonly about: string;
+  /** Called after reset. With `cycle`, the run pauses for it after every cycle. */
+  start(computer: Computer): { cycle?(): void; text(): string };
+}
+
+/**
+ * The world outside the pins, such as a system call. It runs after each cycle in which its `service` entry was 1.
+ * To get input that has not come yet, it changes nothing and returns `"wait"`; it is then called again.
+ */
+export type Service = (computer: Computer) => "wait" | undefined;
+
+/** What a `machine` names in its `dialect` entry. */
+export interface Dialect {
+  /** Called afresh for each pass over the sources, so what it returns may keep state. */
+  syntax(target: Target, sources: readonly Source[]): Syntax;
+  /** Reads the family's own file formats. Gives nothing for any other file. */
+  read?(files: Files, path: string, target: Target): Program | undefined;
+  /** Object code for `asm`, if the family has a format of its own. */
+  write?(program: Program, target: Target): string;
+  /** Runs before reset and before the program is loaded, as for an operating system. */
+  install?(computer: Computer): void;
+  /** Runs after reset, in place of moving the PC to the program's entry. */
+  boot?(computer: Computer): void;
+  /** What a program reads past the end of its input. Without it, that is an error. */
+  readonly endOfInput?: number;
+  /** By the labels of `service` entries. */
+  readonly services?: Readonly<Record<string, Service>>;
+  readonly reports?: Readonly<Record<string, Report>>;
+}

@@ -1,0 +1,77 @@
+// Each instruction as it retires, with the states that it passed through and the registers that it changed.
+import type { Logic } from "../../compiler/logic.ts";
+import type { Computer } from "./computer.ts";
+import { Disassembler } from "./disassembler.ts";
+import { hexOf, statesText } from "./notation.ts";
+import type { Register } from "./wiring.ts";
+
+export interface Traced {
+  /** The cycle in which it retired. */
+  readonly cycle: number;
+  readonly address?: number;
+  readonly text: string;
+  /** One for each cycle since the instruction before. */
+  readonly states: readonly string[];
+  /** Values are in hex. */
+  readonly changes: readonly (readonly [register: string, value: string])[];
+}
+
+/** Memory has the last word only when `retire` names no instruction, since a program may rewrite itself. */
+export function instructionText(computer: Computer, disassembler: Disassembler, address: number): string | undefined {
+  const unitAt = (at: number): bigint | undefined =>
+    computer.target.memory.find("program", at) ? computer.readUnit(at, "program") : undefined;
+  const decoded = disassembler.decodeAt(address, unitAt);
+  return decoded && disassembler.text(decoded);
+}
+
+/** A machine that waits, or never retires, must not fill the memory. */
+const MOST_STATES = 1000;
+
+export class Trace {
+  private readonly computer: Computer;
+  private readonly disassembler?: Disassembler;
+  private readonly shown: readonly Register[];
+  private values: Logic[];
+  private states: string[] = [];
+  private before: { state: string; pc?: number };
+
+  constructor(computer: Computer) {
+    this.computer = computer;
+    const { target, program, wiring } = computer;
+    this.disassembler = target.isa && new Disassembler(target, program);
+    const plain = [wiring.pc, wiring.instruction].map((nets) => nets?.join());
+    this.shown = wiring.registers.filter(({ storage }) => !("nets" in storage && plain.includes(storage.nets.join())));
+    this.values = this.shown.map((register) => computer.readRegister(register));
+    this.before = { state: statesText(computer), pc: computer.pc };
+  }
+
+  /** Call it after every cycle. Gives the instruction that the cycle completed; with no `retire` entry, each does. */
+  cycle(): Traced | undefined {
+    const { computer, disassembler, before } = this;
+    const state = statesText(computer);
+    if (state && this.states.length < MOST_STATES)
+      this.states.push(computer.wiring.samplesFirst ? before.state : state);
+    const retired = computer.wiring.retire ? computer.retired : {};
+    this.before = { state, pc: retired ? computer.pc : before.pc };
+    if (!retired) return undefined;
+
+    const { pc: address = before.pc, word } = retired;
+    let text: string | undefined;
+    if (disassembler && word !== undefined) text = disassembler.wordText(word, address ?? 0);
+    else if (disassembler && address !== undefined) text = instructionText(computer, disassembler, address);
+    const [old, states] = [this.values, this.states];
+    this.values = this.shown.map((register) => computer.readRegister(register));
+    this.states = [];
+    const changes = this.shown.flatMap(({ name, width }, i): [string, string][] => {
+      const now = this.values[i];
+      return now.value === old[i].value && now.unknown === old[i].unknown ? [] : [[name, hexOf(now, width)]];
+    });
+    return { cycle: computer.cycles, address, text: text ?? "", states, changes };
+  }
+
+  line({ cycle, address, text, states, changes }: Traced): string {
+    const place = address === undefined ? "" : this.computer.target.memory.formatAddress(address);
+    const details = [states.join(" "), changes.map(([name, value]) => `${name}=${value}`).join(" ")];
+    return `${`${String(cycle).padStart(6)}  ${place}  ${text.padEnd(24)}  ${details.filter(Boolean).join("  ")}`.trimEnd()}\n`;
+  }
+}
