@@ -3,6 +3,7 @@ import { compileFile, libraryOf, libraryParts } from "../compiler/compile.ts";
 import type { Definition, Design } from "../compiler/design.ts";
 import { readBench } from "../compiler/formats/bench.ts";
 import { readBlif } from "../compiler/formats/blif.ts";
+import { readYosys } from "../compiler/formats/yosys/read.ts";
 import { fail, suggest } from "../hdl/diagnostics.ts";
 import { BUNDLED, type Files, readSource } from "../hdl/files.ts";
 import type { Source } from "../hdl/source.ts";
@@ -51,6 +52,7 @@ export function bundledParts(files: Files): CatalogEntry[] {
 const READERS = new Map<string, (source: Source, top?: string) => Definition>([
   ["bench", readBench],
   ["blif", readBlif],
+  ["json", readYosys],
 ]);
 
 function loadFile(path: string, extension: string, options: LoadOptions): Design {
