@@ -60,7 +60,7 @@ function cyclesText(cycles: number): string {
 }
 
 function budgetText(netlist: Netlist, { launch, capture, setup, latency, cycles, end, slack }: TimingPath): string {
-  const periods = `${cyclesText(cycles)} ${cycles > 1 ? "periods" : "period"}`;
+  const periods = `${cyclesText(cycles)} ${cycles > 1 ? "periods" : cycles < 1 ? "of a period" : "period"}`;
   const parts = [
     launch &&
       capture &&
@@ -78,7 +78,7 @@ function pathText(netlist: Netlist, path: TimingPath, rank: number): string {
   const title = rank === 0 ? "Critical path" : `Path ${rank + 1}`;
   const course = path.end.kind === "loop" ? `a ${endText(path.end)}` : `from ${steps[0].net} to ${endText(path.end)}`;
   const rows = steps.map((step): Row => [step.timeNs, step.delayNs, step.kind, step.net, step.place]);
-  const table = formatTable([["time", "delay", "cell", "net", "source"], ...rows], "  ");
+  const table = formatTable([["ns", "delay", "cell", "net", "source"], ...rows], "  ");
   return `${title}: ${formatTime(path.delay)}, ${course}\n${budgetText(netlist, path)}${table}`;
 }
 
@@ -95,7 +95,7 @@ function periodText({ shortestPeriod, period, slacks }: Timing): string {
     const rows = slacks.slice(0, SLACKS_SHOWN).map((one): Row => [nanoseconds(one.slack), endText(one)]);
     lines.push(
       `At ${formatTime(period)}, timing is ${verdict}.\n`,
-      formatTable([["slack", "endpoint"], ...rows], "  "),
+      formatTable([["slack (ns)", "endpoint"], ...rows], "  "),
     );
   }
   return lines.join("");

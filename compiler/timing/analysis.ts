@@ -18,7 +18,7 @@ export interface TimingOptions {
 export interface Endpoint {
   /** `loop`: a ring of latches, which must come round to its own start in time. */
   readonly kind: Check["kind"] | "loop";
-  /** The output, or the cell that reads the path's last net. */
+  /** The output, or the cell or write port that reads the path's last net. */
   readonly name: string;
 }
 
@@ -135,8 +135,10 @@ class Analysis {
   }
 
   private endOf({ kind, owner }: Check): Endpoint {
-    const { netlist } = this.graph;
-    return { kind, name: kind === "output" ? netlist.outputs[owner].name : netlist.cellName(owner) };
+    const { cells, outputs, memories } = this.graph.netlist;
+    if (kind === "output") return { kind, name: outputs[owner].name };
+    const memory = cells.attributes.get(owner)?.memory;
+    return { kind, name: memory === undefined ? this.graph.netlist.cellName(owner) : `${memories[memory].name}.write` };
   }
 }
 
