@@ -34,7 +34,7 @@ export function sortArguments(site: Site, args: readonly Argument[], byName = fa
         fail("duplicate-argument", name.span, `\`${name.name}\` is given twice`, "remove one of the two");
       sorted.named.set(name.name, { name, node, site });
     } else if (isLate) fail("missing-argument", node.span, "this argument needs a name", "write it as `name: value`");
-    else for (const item of itemsOf(site, [node])) sorted.unnamed.push(item);
+    else itemsOf(site, [node], sorted.unnamed);
   }
   return sorted;
 }

@@ -86,11 +86,12 @@ export function rounds(site: Site, variable: Name, over: Expression): Names[] {
   return source.items.map(round);
 }
 
-export function itemsOf(site: Site, nodes: readonly Expression[]): Item[] {
-  return nodes.flatMap((node) => {
-    if (node.kind !== "each") return { node, site };
-    return rounds(site, node.variable, node.over).flatMap((names) => itemsOf(site.within(names), [node.value]));
-  });
+export function itemsOf(site: Site, nodes: readonly Expression[], items: Item[] = []): Item[] {
+  for (const node of nodes) {
+    if (node.kind !== "each") items.push({ node, site });
+    else for (const names of rounds(site, node.variable, node.over)) itemsOf(site.within(names), [node.value], items);
+  }
+  return items;
 }
 
 /** Evaluates items that should share a type, so that one can tell what the plain names in another mean. */
