@@ -20,6 +20,7 @@ const COMMANDS: readonly [name: string, summary: string, load: () => Promise<Com
   ["asm", "assemble a program to object code", () => import("./commands/asm.ts")],
   ["disasm", "turn object code back into source text", () => import("./commands/disasm.ts")],
   ["timing", "find the critical path and the shortest clock period", () => import("./commands/timing.ts")],
+  ["view", "watch a design run in the browser", () => import("./commands/view.ts")],
 ];
 
 const [SUCCESS, FAILURE, WRONG_CALL] = [0, 1, 2];

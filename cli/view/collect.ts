@@ -1,0 +1,52 @@
+// Finds a design's own files by compiling it and noting what is read.
+import { dirname, relative, resolve } from "node:path";
+import { type Diagnostic, LatchworkError } from "../../hdl/diagnostics.ts";
+import { BUNDLED, type Files, readBytes } from "../../hdl/files.ts";
+import { targetOf } from "../../machines/dialects.ts";
+import { type Project, storeFile } from "../../machines/project.ts";
+import { buildProject, programOf } from "../../machines/project-build.ts";
+
+export interface Collected {
+  readonly project: Project;
+  /** Every file that was asked for, found or not, as a path on disk. */
+  readonly paths: readonly string[];
+  readonly problems: readonly Diagnostic[];
+}
+
+const isFile = (name: string | undefined): name is string =>
+  name !== undefined && /[./\\]/.test(name) && !name.startsWith(BUNDLED);
+
+/** Paths in the project start at the design's folder, so that a published site tells nothing of the folders above. */
+export function collect(wanted: Omit<Project, "files">, disk: Files): Collected {
+  const root = dirname(resolve([wanted.design, wanted.program].find(isFile) ?? wanted.program ?? "none"));
+  const inRoot = (path: string): string => relative(root, resolve(path)).replaceAll("\\", "/");
+  const design = isFile(wanted.design) ? inRoot(wanted.design) : wanted.design;
+  const program = wanted.program?.startsWith(BUNDLED) ? wanted.program : wanted.program && inRoot(wanted.program);
+  const delays = wanted.delays?.map((name) => (isFile(name) ? inRoot(name) : name));
+  const project: Project = { ...wanted, design, program, delays, files: {} };
+  const paths = new Set<string>();
+  const files: Files = {
+    list: (folder) => disk.list(folder),
+    read(path) {
+      if (path.startsWith(BUNDLED)) return disk.read(path);
+      paths.add(resolve(root, path));
+      const bytes = disk.read(resolve(root, path));
+      if (bytes) project.files[path] = storeFile(path, bytes);
+      return bytes;
+    },
+  };
+  const problems: Diagnostic[] = [];
+  const attempt = (action: () => void): void => {
+    try {
+      action();
+    } catch (error) {
+      if (!(error instanceof LatchworkError)) throw error;
+      problems.push(...error.diagnostics);
+    }
+  };
+  if (design !== undefined) attempt(() => programOf(project, files, targetOf(buildProject(project, files).netlist)));
+  // A design that does not compile never gets to these, and the viewer needs them once it does.
+  for (const path of [program, ...(delays ?? []).filter(isFile)])
+    if (path !== undefined && !paths.has(resolve(root, path))) attempt(() => readBytes(files, path));
+  return { project, paths: [...paths], problems };
+}
