@@ -16,6 +16,7 @@ interface CommandFile {
 const COMMANDS: readonly [name: string, summary: string, load: () => Promise<CommandFile>][] = [
   ["list", "list the bundled machines", () => import("./commands/list.ts")],
   ["test", "run the test blocks of .lw files", () => import("./commands/test.ts")],
+  ["export", "write a design as Verilog", () => import("./commands/export.ts")],
   ["fmt", "format .lw files in place", () => import("./commands/fmt.ts")],
   ["asm", "assemble a program to object code", () => import("./commands/asm.ts")],
   ["disasm", "turn object code back into source text", () => import("./commands/disasm.ts")],

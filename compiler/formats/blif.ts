@@ -4,7 +4,7 @@ import type { Source, Span } from "../../hdl/source.ts";
 import type { Definition } from "../design.ts";
 import { FLOATING } from "../nets.ts";
 import { CoverGates } from "./blif-cover.ts";
-import { bottomUp } from "./module-order.ts";
+import { partsFirst } from "./module-order.ts";
 import { CLOCK, NamedNets, stemOf } from "./named-nets.ts";
 
 interface Word extends Span {
@@ -235,7 +235,7 @@ export function readBlif(source: Source, top?: string): Definition {
   const definitions = new Map<string, Definition>();
   const partsOf = ({ parts }: Model): Model[] =>
     parts.filter(({ text }) => text !== ".subckt").map((part) => named(part.text, part));
-  for (const model of bottomUp(named(top ?? first), partsOf)) {
+  for (const model of partsFirst(named(top ?? first), partsOf)) {
     definitions.set(model.name, new ModelReader(model, definitions).read());
   }
   return [...definitions.values()][definitions.size - 1];

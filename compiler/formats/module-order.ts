@@ -2,7 +2,7 @@ import { fail } from "../../hdl/diagnostics.ts";
 import type { Span } from "../../hdl/source.ts";
 
 /** The modules that `top` needs, each after those that it places. */
-export function bottomUp<Module extends { readonly name: string; readonly span: Span }>(
+export function partsFirst<Module extends { readonly name: string; readonly span: Span }>(
   top: Module,
   partsOf: (module: Module) => Module[],
 ): Module[] {

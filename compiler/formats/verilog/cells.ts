@@ -14,8 +14,8 @@ export interface Placed extends Cell {
   mayFloat(nets: Nets): boolean;
   /** The event for a rising edge, and a condition that goes with it. */
   edge(clock: number): { event: string; armed?: string };
-  /** Declares the target as a `reg`. */
-  hold(initial: string): void;
+  /** Says which `reg` holds the cell's state, and its initialiser. */
+  hold(name: string, initial: string): void;
 }
 
 type Writer = (cell: Placed) => string[];
@@ -78,17 +78,14 @@ function bus(netType: "wire" | "wor" | "wand"): Writer {
 /** A tree of choices, which like the component keeps the bits on which all the possible inputs agree. */
 function mux(cell: Placed): string[] {
   const [select, ...ways] = cell.inputs;
-  const choose = (bit: number, first: number): string => {
+  const choose = (bit: number, first: number, margin: string): string => {
     if (first >= ways.length) return literal(0n, cell.width);
-    if (bit < 0) return cell.wires.word(ways[first]);
-    const [test, high, low] = [
-      cell.wires.word([select[bit]]),
-      choose(bit - 1, first + 2 ** bit),
-      choose(bit - 1, first),
-    ];
-    return `(${test} ? ${high} : ${low})`;
+    if (bit < 0) return wrap(cell.wires.word(ways[first]));
+    const [high, low] = [first + 2 ** bit, first].map((way) => choose(bit - 1, way, `${margin}  `));
+    const gap = bit > 0 ? margin : " ";
+    return `${cell.wires.word([select[bit]])}${gap}? ${high}${gap}: ${low}`;
   };
-  return [assign(cell, choose(select.length - 1, 0).replace(/^\((.*)\)$/, "$1"))];
+  return [`assign ${delay(cell.rise, cell.fall)}${cell.target} = ${choose(select.length - 1, 0, "\n  ")};`];
 }
 
 function table(cell: Placed): string[] {
@@ -116,11 +113,12 @@ function storage(cell: Placed, lag: boolean, process: (store: (value: string) =>
   const { target, width, rise, fall, attributes } = cell;
   const initial = attributes.init === undefined ? "" : ` = ${literal(attributes.init, width)}`;
   if (rise === fall && (lag || rise === 0)) {
-    cell.hold(initial);
+    cell.hold(target, initial);
     return process((value) => wrap(`${target} <= ${delay(rise)}${value};`));
   }
   const state = cell.wires.names.invent(`${target}$state`);
   const store = (value: string): string => wrap(`${state} <= ${value};`);
+  cell.hold(state, initial);
   return [`reg ${range(width)}${state}${initial};`, ...process(store), assign(cell, state)];
 }
 

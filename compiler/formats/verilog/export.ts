@@ -1,6 +1,6 @@
 // A netlist as hierarchical Verilog-2005.
 import type { Memory } from "../../design.ts";
-import { locate, type Netlist, type Scope } from "../../netlist.ts";
+import type { Netlist, Scope } from "../../netlist.ts";
 import { annotateDelays, type Delays } from "../../timing/delays.ts";
 import { ModuleWriter, type VerilogModule } from "./module.ts";
 import { comment, Names } from "./text.ts";
@@ -16,10 +16,6 @@ export interface VerilogExport {
   readonly delays: Delays;
   readonly text: string;
   moduleOf(scope: Scope): VerilogModule;
-  /** A word by its path, as seen from a module that places the top as `dut` and the probes as `probes`. */
-  reach(path: string): string;
-  /** Likewise, a memory by its index. */
-  reachMemory(memory: number): string;
 }
 
 export const TESTBENCH = "testbench";
@@ -102,11 +98,11 @@ export function exportModules(netlist: Netlist, options: VerilogOptions & { prob
   };
   for (const scope of innerFirst(netlist.top, probes)) {
     const { name, doc, params } = scope.definition;
-    const { wires, clocks, text } = new ModuleWriter(scope, around);
+    const { wires, clocks, states, text } = new ModuleWriter(scope, around);
     const key = JSON.stringify([name, clocks]) + text;
     let module = scope.parent && written.get(key);
     if (!module) {
-      module = { name: scope.parent ? names.claim(name) : topName, wires, clocks };
+      module = { name: scope.parent ? names.claim(name) : topName, wires, clocks, states };
       written.set(key, module);
       const settings = [...params].map(([param, value]) => `${param} = ${value.length > 40 ? "..." : value}`);
       const notes = [doc, settings.length > 0 && `With ${settings.join(", ")}.`];
@@ -114,34 +110,11 @@ export function exportModules(netlist: Netlist, options: VerilogOptions & { prob
       texts.push([...about, `module ${module.name}${text}`].join("\n"));
     }
     // Equal texts give equal names, but the nets behind them may be numbered differently.
-    modules.set(scope, { ...module, wires });
+    modules.set(scope, { ...module, wires, states });
   }
 
-  function prefixOf(scope: Scope): string {
-    let prefix = "";
-    for (let at = scope; at.parent; at = at.parent) {
-      if (at.probe && !at.parent.probe) return `probes.${prefix}`;
-      prefix = `${moduleOf(at.parent).wires.instances[at.parent.children.indexOf(at)]}.${prefix}`;
-    }
-    return `dut.${prefix}`;
-  }
-
-  const floats = texts.some((text) => text.includes("`LW_Z") || text.includes("LW_TWO_VALUED"));
-  return {
-    netlist,
-    delays,
-    moduleOf,
-    text: [HEADER, ...(floats || probes ? [FLOATING_MACROS] : []), ...texts].join("\n"),
-    reach(path) {
-      const { scope, signal } = locate(netlist.top, path);
-      if (!signal) throw new Error(`there is no signal ${path}`);
-      return moduleOf(scope).wires.word(signal.nets, prefixOf(scope));
-    },
-    reachMemory(memory) {
-      const scope = netlist.scopes.findLast(({ firstMemory }) => firstMemory <= memory) ?? netlist.top;
-      return prefixOf(scope) + moduleOf(scope).wires.memories[memory - scope.firstMemory];
-    },
-  };
+  const floats = probes || texts.some((text) => text.includes("`LW_Z") || text.includes("LW_TWO_VALUED"));
+  return { netlist, delays, moduleOf, text: [HEADER, ...(floats ? [FLOATING_MACROS] : []), ...texts].join("\n") };
 }
 
 /** The design alone, without a machine's probes. */

@@ -19,6 +19,8 @@ export interface VerilogModule {
   readonly name: string;
   readonly wires: Wires;
   readonly clocks: readonly ClockPort[];
+  /** The `reg` of each flip-flop and latch, by its index in the definition. */
+  readonly states: ReadonlyMap<number, string>;
 }
 
 export interface Surroundings {
@@ -42,6 +44,7 @@ export function placeModule(module: string, name: string, links: readonly [port:
 export class ModuleWriter {
   readonly wires: Wires;
   readonly clocks: ClockPort[] = [];
+  readonly states = new Map<number, string>();
   /** Everything after the module's name. */
   readonly text: string;
   /** Each `reg`, and its initialiser. */
@@ -57,7 +60,10 @@ export class ModuleWriter {
     const { wires } = this;
     const body = [this.cells(), this.instances()];
     const aliases = wires.aliases.map(({ name, nets }) => wrap(`assign ${name} = ${wires.word(nets)};`));
-    const sections = [this.declarations(), this.preamble, ...body, aliases].filter((lines) => lines.length > 0);
+    const fields = [...wires.fields.values()].map(
+      ({ name, nets, source }) => `wire ${range(nets.length)}${name} = ${source};`,
+    );
+    const sections = [this.declarations(), fields, this.preamble, ...body, aliases].filter((lines) => lines.length > 0);
     const ports = indent([this.ports().join(",\n")]);
     this.text = ` (\n${ports}\n);\n${sections.map((lines) => `${indent([lines.join("\n")])}\n`).join("\n")}endmodule\n`;
   }
@@ -133,7 +139,10 @@ export class ModuleWriter {
     const flat = scope.firstCell + local;
     const [rise, fall, idle] = [delays.rise[flat], delays.fall[flat], idleHigh.has(flat) ? 1 : 0] as const;
     const target = width > 0 ? wires.home(output).name : "";
-    const hold = (initial: string): void => void this.registers.set(target, initial);
+    const hold = (name: string, initial: string): void => {
+      this.registers.set(name, initial);
+      this.states.set(local, name);
+    };
     return { kind, inputs, output, width, attributes, rise, fall, idle, wires, target, mayFloat, edge, hold };
   }
 

@@ -1,11 +1,15 @@
 // Gives every net of one definition a place in a Verilog wire, and writes words of nets as expressions.
 import type { Definition, Signal } from "../../design.ts";
 import { constantOf, FIRST_NET, FLOATING, type Nets, netRange, UNKNOWN } from "../../nets.ts";
+import type { Type } from "../../types.ts";
 import { literal, Names, slice } from "./text.ts";
 
 export interface Wire {
   readonly name: string;
   readonly nets: Nets;
+  readonly type?: Type;
+  /** What the names of its fields start with, if not its own. */
+  readonly stem?: string;
 }
 
 /** Z, or the level that stands for it in tools with only two values. */
@@ -28,12 +32,14 @@ export class Wires {
   readonly aliases: Wire[];
   readonly memories: readonly string[];
   readonly instances: readonly string[];
+  /** The fields of bundles that are read by themselves, by the slices that they stand for. */
+  readonly fields = new Map<string, Wire & { readonly source: string }>();
   /** For each net, the wire that its driver drives. */
   private readonly homes: (Wire | undefined)[];
 
   constructor(definition: Definition) {
     const { cells, cellNames, instances, signals } = definition;
-    const named = ({ name, nets }: Signal): Wire => ({ name: this.names.claim(name), nets });
+    const named = ({ name, nets, type }: Signal): Wire => ({ name: this.names.claim(name), nets, type });
     this.homes = new Array(definition.netCount);
     this.inputs = definition.inputs.map(named);
     this.outputs = definition.outputs.map(named);
@@ -55,11 +61,11 @@ export class Wires {
       const longer = nets.length > (startingAt.get(nets[0])?.nets.length ?? 0);
       if (longer && isRun(nets, nets[0], nets.length)) startingAt.set(nets[0], wire);
     }
-    const house = (hint: string, first: number, width: number): void => {
+    const house = (hint: string, first: number, width: number, type?: Type, stem?: string): void => {
       if (width === 0) return;
       let wire = [own.get(hint), startingAt.get(first)].find((one) => one && isRun(one.nets, first, width));
       if (!wire) {
-        wire = { name: this.names.invent(hint), nets: netRange(first, width) };
+        wire = { name: this.names.invent(hint), nets: netRange(first, width), type, stem };
         this.inner.push(wire);
       }
       this.homes.fill(wire, first, first + width);
@@ -69,7 +75,10 @@ export class Wires {
       house(cellNames[cell], cells.outputs.data[cell], cells.widths.data[cell]);
     }
     for (const { name, definition: part, outputs } of instances) {
-      for (const [i, nets] of outputs.entries()) house(`${name}.${part.outputs[i].name}`, nets[0], nets.length);
+      for (const [i, nets] of outputs.entries()) {
+        const port = part.outputs[i];
+        house(`${name}.${port.name}`, nets[0], nets.length, port.type, outputs.length === 1 ? name : undefined);
+      }
     }
     this.aliases = words.filter((wire) => this.homes[wire.nets[0]] !== wire);
   }
@@ -78,6 +87,21 @@ export class Wires {
     const wire = this.homes[net];
     if (!wire) throw new Error(`net ${net} has no driver`);
     return wire;
+  }
+
+  /** The innermost field that holds `count` nets from `net` on, or else the wire. */
+  private narrowest(wire: Wire, net: number, count: number): Wire {
+    const low = net - wire.nets[0];
+    const field =
+      wire.type?.kind === "bundle" &&
+      wire.type.fields.find(({ offset, type }) => offset <= low && low + count <= offset + type.width);
+    if (!field || count === wire.nets.length) return wire;
+    const { offset, type } = field;
+    const source = slice(wire.name, wire.nets.length, offset, type.width);
+    const name = this.fields.get(source)?.name ?? this.names.invent(`${wire.stem ?? wire.name}.${field.name}`);
+    const part = { name, type, source, nets: wire.nets.slice(offset, offset + type.width) };
+    this.fields.set(source, part);
+    return this.narrowest(part, net, count);
   }
 
   /** `prefix` leads to this module from outside it. Floating bits count as `idle` where there are two values. */
@@ -98,7 +122,9 @@ export class Wires {
       }
       const wire = this.home(net);
       while (copies === 1 && nets[end] === net + end - start && this.homes[nets[end]] === wire) end++;
-      const text = slice(prefix + wire.name, wire.nets.length, net - wire.nets[0], (end - start) / copies);
+      const count = (end - start) / copies;
+      const { name, nets: all } = prefix === "" ? this.narrowest(wire, net, count) : wire;
+      const text = slice(prefix + name, all.length, net - all[0], count);
       parts.push(copies === 1 ? text : `{${copies}{${text}}}`);
     }
     return parts.length > 1 ? `{${parts.reverse().join(", ")}}` : (parts[0] ?? "1'b0");

@@ -2,7 +2,7 @@
 import { fail, suggest } from "../../../hdl/diagnostics.ts";
 import type { Source } from "../../../hdl/source.ts";
 import type { Definition } from "../../design.ts";
-import { bottomUp } from "../module-order.ts";
+import { partsFirst } from "../module-order.ts";
 import { type JsonObject, malformed, parseJson } from "./json.ts";
 import { type Imported, moduleName, readModule } from "./module.ts";
 
@@ -31,6 +31,6 @@ export function readYosys(source: Source, top?: string): Definition {
     fail("unknown-name", undefined, `${source.path} has no module \`${top}\``, help);
   }
   const modules = new Map<string, Imported>();
-  for (const part of bottomUp(root, partsOf).slice(0, -1)) modules.set(part.name, readModule(part, modules, false));
+  for (const part of partsFirst(root, partsOf).slice(0, -1)) modules.set(part.name, readModule(part, modules, false));
   return readModule(root, modules, true).definition;
 }
