@@ -22,6 +22,7 @@ const COMMANDS: readonly [name: string, summary: string, load: () => Promise<Com
   ["disasm", "turn object code back into source text", () => import("./commands/disasm.ts")],
   ["timing", "find the critical path and the shortest clock period", () => import("./commands/timing.ts")],
   ["view", "watch a design run in the browser", () => import("./commands/view.ts")],
+  ["draw", "write a schematic or a state graph as SVG", () => import("./commands/draw.ts")],
 ];
 
 const [SUCCESS, FAILURE, WRONG_CALL] = [0, 1, 2];

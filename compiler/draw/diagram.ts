@@ -58,8 +58,8 @@ export interface Pin extends Point {
   readonly name: string;
   readonly use: PinUse;
   readonly nets: readonly number[];
-  /** The pin is heeded only while these nets have this value: a mux's select, or an enable without its clock. */
-  readonly when?: { readonly nets: readonly number[]; readonly value: bigint };
+  /** The pin is heeded only while these nets have one of these values: a mux's select, or an enable without its clock. */
+  readonly when?: { readonly nets: readonly number[]; readonly values: readonly bigint[] };
   /** For a mux's input: its way through the symbol, as SVG path data relative to the part. */
   readonly through?: string;
 }
@@ -84,6 +84,12 @@ export interface Part extends Box {
   readonly inside?: View;
   /** Present if it opens in place. An opened part is a frame around other parts. */
   readonly opened?: boolean;
+  /** The id in `view.open` of the array, table or expression that was spread out to show this part. */
+  readonly foldsInto?: string;
+  /** How many alike it stands for. */
+  readonly copies?: number;
+  /** Paths end here: it holds state, or nothing in the diagram comes after it. */
+  readonly sink?: boolean;
   /** For an input of the top module: its name. */
   readonly input?: string;
   /** For a single cell without state: what it computes. Its delays are in picoseconds. */
@@ -162,8 +168,6 @@ export interface Diagram {
   readonly wires: readonly Wire[];
   /** Around the parts of each `group`. */
   readonly frames: readonly Frame[];
-  /** The ids in `view.open` that were spread out without a frame, and can be folded again. */
-  readonly spread: readonly string[];
   /** The nets to sample. */
   readonly nets: Int32Array;
   /** The gates inside word-level cells, each after its drivers. No engine has their nets, so they are worked out. */
@@ -177,6 +181,12 @@ export interface Sample {
   readonly values: Logic;
   /** In picoseconds. */
   readonly time: number;
+}
+
+/** Nets to point out, as the netlist numbers them. */
+export interface Overlay {
+  readonly kind: "critical" | "why";
+  readonly nets: readonly number[];
 }
 
 /** A name in a design, and a view that shows it. */

@@ -1,0 +1,147 @@
+// Lays out one circuit: first with loose pins, to learn the order that crosses least, and then for good.
+import type { LayoutHints } from "../design.ts";
+import type { Circuit, Sink, Source } from "./circuit.ts";
+import type { Radix } from "./diagram.ts";
+import type { End, Link, Member } from "./flow.ts";
+import { type Footprint, footprintOf } from "./footprint.ts";
+import { type Block, bestOf, type Elk, type Layout, layOut } from "./layout.ts";
+import type { Shape } from "./symbols.ts";
+import { textWidth } from "./text.ts";
+import { isGate, type Port, type Unit } from "./units.ts";
+
+export interface Arrangement {
+  /** The circuit's units, in the order of `footprints` and of the layout's blocks. */
+  readonly units: readonly Unit[];
+  readonly footprints: readonly Footprint[];
+  /** For each source and each rail, its index among the layout's lines. */
+  readonly linkOf: ReadonlyMap<Source | Unit, number>;
+  readonly layout: Layout;
+}
+
+export interface ArrangeRequest {
+  readonly elk: Elk;
+  readonly hints: LayoutHints;
+  readonly radix?: Radix;
+  /** The frames of the units that are opened in place. */
+  readonly opened: ReadonlyMap<Unit, Shape>;
+}
+
+const MOST_FOR_TWO_PASSES = 120;
+
+export function isWired(sink: Sink | undefined): boolean {
+  return sink !== undefined && sink.tag === undefined;
+}
+
+/** As they are written, with inputs first and outputs last. An inner expression ends before the one around it. */
+function inWrittenOrder(units: readonly Unit[], { sinks }: Circuit): Unit[] {
+  const side = ({ family, symbol, inputs, outputs }: Unit): number =>
+    family === "port" || symbol === "in" || symbol === "out" ? Math.sign(inputs.length - outputs.length) : 0;
+  // A bus is declared early, but comes after its drivers.
+  const end = (unit: Unit): number =>
+    unit.symbol === "rail" || unit.symbol === "join"
+      ? Math.max(...unit.inputs.map((port) => sinks.get(port)?.source?.unit.span.end ?? 0)) + 0.5
+      : unit.span.end;
+  const ends = new Map(units.map((unit) => [unit, end(unit)]));
+  return units.toSorted(
+    (a, b) => side(a) - side(b) || (ends.get(a) ?? 0) - (ends.get(b) ?? 0) || b.span.start - a.span.start,
+  );
+}
+
+/** The name of the statement that placed a unit, without an index. */
+function statementOf({ name }: Unit): string {
+  return name.replace(/[$[{…].*/, "");
+}
+
+function weightOf({ role, type }: Source): number {
+  return role !== "data" ? 1 : type.width > 8 ? 4 : 2;
+}
+
+export async function arrange(circuit: Circuit, { elk, hints, radix, opened }: ArrangeRequest): Promise<Arrangement> {
+  const units = inWrittenOrder(circuit.units, circuit);
+  const groupOfName = new Map([...hints.groups].flatMap(([group, names]) => names.map((name) => [name, group])));
+  const groups = units.map((unit) =>
+    unit.family === "port" && unit.symbol !== "clock"
+      ? undefined
+      : (groupOfName.get(unit.name) ?? groupOfName.get(statementOf(unit))),
+  );
+  const memberNamed = (name: string): Member[] => {
+    if (groups.includes(name)) return [name];
+    const inner = (test: (unit: Unit) => boolean) =>
+      units.findLastIndex((unit) => unit.family !== "port" && test(unit));
+    const exact = inner((unit) => unit.name === name);
+    const block = exact >= 0 ? exact : inner((unit) => statementOf(unit) === name);
+    return block >= 0 ? [block] : [];
+  };
+  const orders = hints.orders.map((order) => order.flatMap(memberNamed));
+  const groupWidths = new Map([...hints.groups.keys()].map((name) => [name, textWidth(name, "name") + 20]));
+  const isLoose = (unit: Unit): boolean =>
+    !opened.has(unit) && (isGate(unit.symbol) || unit.symbol === "box" || unit.symbol === "expression");
+
+  async function pass(drawn: readonly Unit[], above: ReadonlySet<number>, loose: boolean, seed: number) {
+    const ends = new Map<Port, End>();
+    const footprints = drawn.map((unit, block) => {
+      const isRail = circuit.rails.has(units[block]);
+      for (const [port, input] of unit.inputs.entries()) ends.set(input, { block, port: isRail ? 0 : port });
+      for (const [port, output] of unit.outputs.entries()) ends.set(output, { block, port });
+      return footprintOf(unit, {
+        circuit,
+        radix,
+        isRail,
+        fromAbove: above.has(block),
+        shape: opened.get(units[block]),
+      });
+    });
+    const blocks = footprints.map(({ unit, width, height, inputs, outputs }, i): Block => {
+      const isEdge = unit.family === "port" && unit.symbol !== "clock";
+      return {
+        width,
+        height,
+        west: inputs.slice(0, circuit.rails.has(units[i]) ? 1 : undefined).map(({ points }) => points[0].y),
+        east: outputs.map(({ points }) => points[0].y),
+        loose: loose && isLoose(units[i]),
+        column: isEdge ? (inputs.length === 0 ? "first" : "last") : undefined,
+        group: groups[i],
+      };
+    });
+    const links: Link[] = [];
+    const linkOf = new Map<Source | Unit, number>();
+    const endsOf = (ports: readonly { port: Port }[]): End[] => ports.flatMap(({ port }) => ends.get(port) ?? []);
+    for (const [rail, drivers] of circuit.rails) {
+      linkOf.set(rail, links.length);
+      links.push({ sources: endsOf(drivers), sinks: endsOf([{ port: rail.inputs[0] }]), weight: 10 });
+    }
+    for (const source of circuit.sources.values()) {
+      const sinks = source.sinks.filter((sink) => isWired(sink) && !circuit.rails.has(sink.unit));
+      if (sinks.length === 0) continue;
+      linkOf.set(source, links.length);
+      links.push({ sources: endsOf([source]), sinks: endsOf(sinks), weight: weightOf(source) });
+    }
+    return { units, footprints, linkOf, layout: await layOut(elk, { blocks, links, orders, groupWidths, seed }) };
+  }
+
+  return bestOf(units.length, async (seed) => {
+    if (units.length > MOST_FOR_TWO_PASSES) return pass(units, new Set(), false, seed);
+    const { layout, footprints } = await pass(units, new Set(), true, seed);
+    const drawn = units.map((unit, i) => {
+      if (!isLoose(unit)) return unit;
+      const { west, east } = layout.blocks[i];
+      const sorted = (ports: readonly Port[], heights: readonly number[], wired: (port: Port) => boolean): Port[] => {
+        const lines = ports.filter(wired).sort((a, b) => heights[ports.indexOf(a)] - heights[ports.indexOf(b)]);
+        return [...lines, ...ports.filter((port) => !wired(port))];
+      };
+      return {
+        ...unit,
+        inputs: sorted(unit.inputs, west, (port) => isWired(circuit.sinks.get(port))),
+        outputs: sorted(unit.outputs, east, (port) => circuit.sources.get(port)?.sinks.some(isWired) ?? false),
+      };
+    });
+    const above = new Set<number>();
+    for (const [i, { shape, height }] of footprints.entries()) {
+      const sink = circuit.sinks.get(units[i].inputs[shape.inputs.findIndex(({ upright }) => upright)]);
+      const driver = sink?.source && isWired(sink) ? units.indexOf(sink.source.unit) : -1;
+      if (driver < 0) continue;
+      if (layout.blocks[driver].y + footprints[driver].height / 2 < layout.blocks[i].y + height / 4) above.add(i);
+    }
+    return pass(drawn, above, false, seed);
+  });
+}

@@ -1,0 +1,207 @@
+// Decides how each input is reached: by a wire, by a slice of one, by a label or by a constant.
+import type { Signal } from "../design.ts";
+import { FIRST_NET, type Nets } from "../nets.ts";
+import { describeType, type Type } from "../types.ts";
+import type { Role } from "./diagram.ts";
+import { constantText, isConstant, type Names, type Slice, sliceOf } from "./names.ts";
+import { dataPort, driversAmong, givenName, isGate, type Port, type Unit } from "./units.ts";
+
+/** An output, and all that reads it. */
+export interface Source {
+  readonly unit: Unit;
+  readonly port: Port;
+  /** Its best name first. */
+  readonly signals: readonly Signal[];
+  readonly name: string;
+  readonly type: Type;
+  readonly role: Role;
+  readonly sinks: Sink[];
+}
+
+/** An input. Without a source it is a constant. */
+export interface Sink {
+  readonly unit: Unit;
+  readonly port: Port;
+  readonly source?: Source;
+  /** Absent when it takes the whole source. */
+  readonly slice?: Slice;
+  readonly role: Role;
+  /** What is written at the pin in place of a wire. */
+  tag?: string;
+}
+
+export interface Circuit {
+  readonly units: readonly Unit[];
+  readonly sources: ReadonlyMap<Port, Source>;
+  readonly sinks: ReadonlyMap<Port, Sink>;
+  /** For each bus that is drawn as a rail, its drivers. */
+  readonly rails: ReadonlyMap<Unit, readonly Source[]>;
+}
+
+export interface Wiring {
+  readonly names: Names;
+  readonly hideClocks: boolean;
+  roleOf(nets: Nets, type?: Type): Role;
+}
+
+/** In a drawing of more units than this, control goes by labels more readily. */
+const CROWDED = 12;
+const MOST_READERS = { bit: 6, word: 8, slices: 3 };
+
+function isTiming(role: Role): boolean {
+  return role === "clock" || role === "reset";
+}
+
+function outputsByNet(units: readonly Unit[]): Map<number, Port> {
+  const owners = new Map<number, Port>();
+  for (const { outputs } of units) for (const port of outputs) for (const net of port.nets) owners.set(net, port);
+  return owners;
+}
+
+function ownersOf(nets: Nets, owners: Map<number, Port>): Port[] {
+  return [...new Set(Array.from(nets, (net) => (net < FIRST_NET ? [] : (owners.get(net) ?? []))).flat())];
+}
+
+/** A gate over the bits of one word, such as `any(a)`, gets the word as one input. */
+function gatherBits(unit: Unit, owners: Map<number, Port>): Unit {
+  if (!isGate(unit.symbol) || unit.inputs.length < 3 || unit.outputs[0].nets.length > 1) return unit;
+  const nets = unit.inputs.map((port) => port.nets[0]);
+  const byOwner = ownersOf(nets, owners).map((owner) => nets.filter((net) => owners.get(net) === owner));
+  if (byOwner.flat().length < nets.length) return unit;
+  return { ...unit, inputs: byOwner.map((word) => dataPort({ name: "in", nets: word })) };
+}
+
+export function fieldPorts({ nets }: Pick<Port, "nets">, type: Type): Port[] {
+  if (type.kind !== "bundle") return [];
+  return type.fields.map((field) =>
+    dataPort({ ...field, nets: nets.slice(field.offset, field.offset + field.type.width) }),
+  );
+}
+
+/** A register of a bundle that is built and used field by field is drawn so, as in a pipeline. */
+function splitRegisters(units: readonly Unit[], { names }: Wiring): Unit[] {
+  const owners = outputsByNet(units);
+  const isSplit = ({ symbol, outputs, copies }: Unit): boolean =>
+    symbol === "register" && !copies && names.typeOf(outputs[0].nets).kind === "bundle";
+  const readWhole = new Set(units.flatMap((unit) => (isSplit(unit) ? [] : unit.inputs.map(({ nets }) => nets.join()))));
+  return units.map((unit) => {
+    if (!isSplit(unit)) return unit;
+    const [[d, ...controls], [q]] = [unit.inputs, unit.outputs];
+    const type = names.typeOf(q.nets);
+    const built = ownersOf(d.nets, owners).length > 1;
+    const fields = fieldPorts(d, type).map((port) => ({ ...port, enable: d.enable }));
+    const inputs = built ? [...fields, ...controls] : unit.inputs;
+    const outputs = readWhole.has(q.nets.join()) ? unit.outputs : fieldPorts(q, type);
+    return built || outputs !== unit.outputs ? { ...unit, symbol: "bank", inputs, outputs } : unit;
+  });
+}
+
+/** Adds a unit for each word that is put together from several outputs. Returns them by their nets. */
+function addJoins(units: Unit[], owners: Map<number, Port>, names: Names): Map<string, Port> {
+  const joined = new Map<string, Port>();
+  for (const reader of units) {
+    for (const { nets, type: given } of reader.inputs) {
+      const parts = ownersOf(nets, owners);
+      if (parts.length < 2 || joined.has(nets.join())) continue;
+      const type = names.typeOf(nets, given);
+      const pieces = parts.toReversed().map((owner) => {
+        const at = [...nets].flatMap((net, bit) => (owners.get(net) === owner ? [bit] : []));
+        const [low, high] = [at[0], at[at.length - 1]];
+        const name = high - low >= at.length ? "" : low === high ? `${low}` : `${high}:${low}`;
+        return dataPort({ name, nets: [...new Set(at.map((bit) => nets[bit]))] });
+      });
+      const fields = fieldPorts({ nets }, type);
+      const output = dataPort({ name: "", nets, type });
+      const [signal] = names.of(nets);
+      joined.set(nets.join(), output);
+      units.push({
+        name: `${signal?.name ?? reader.name}$join`,
+        symbol: "join",
+        family: "wiring",
+        about: `joins wires into ${describeType(type)}`,
+        inputs: fields.length > 1 ? fields : pieces,
+        outputs: [output],
+        span: reader.symbol === "out" ? (signal?.span ?? reader.span) : reader.span,
+      });
+    }
+  }
+  return joined;
+}
+
+function withoutClocks(units: readonly Unit[], { roleOf }: Wiring): Unit[] {
+  const timing = ({ nets }: Port): boolean => isTiming(roleOf(nets));
+  // A gate with an input missing would mislead.
+  const hides = ({ family, symbol }: Unit): boolean => family === "storage" || family === "module" || symbol === "out";
+  const trimmed = units
+    .map((unit) => (hides(unit) ? { ...unit, inputs: unit.inputs.filter((port) => !timing(port)) } : unit))
+    .filter(({ symbol, inputs }) => symbol !== "out" || inputs.length > 0);
+  const read = new Set(trimmed.flatMap(({ inputs }) => inputs.flatMap(({ nets }) => [...nets])));
+  const idle = (port: Port): boolean => timing(port) && !read.has(port.nets[0]);
+  const needless = ({ symbol, opened, inputs, outputs }: Unit): boolean =>
+    symbol !== "boundary" && !opened && inputs.length === 0 && outputs.length > 0 && outputs.every(idle);
+  return trimmed.filter((unit) => !needless(unit));
+}
+
+function sourceOf(unit: Unit, port: Port, { names, roleOf }: Wiring): Source {
+  const own = ({ name }: Signal): number => Number(name === unit.name && unit.family !== "module");
+  const signals = names.of(port.nets).sort((a, b) => own(b) - own(a));
+  const type = names.typeOf(port.nets, port.type);
+  const fallback = unit.outputs.length > 1 ? `${unit.name}.${port.name}` : unit.name.replace("{}", "");
+  return { unit, port, signals, name: signals[0]?.name ?? fallback, type, role: roleOf(port.nets, type), sinks: [] };
+}
+
+/** Labels stand in for the wires that would only add clutter. */
+function chooseTags({ unit, name, port, role, sinks }: Source, crowded: boolean): void {
+  const readers = new Set(sinks.map((sink) => sink.unit)).size;
+  const slices = sinks.filter((sink) => sink.slice && (sink.role !== "data" || sink.port.nets.length < 4));
+  const most = port.nets.length > 1 && role === "data" ? MOST_READERS.word : MOST_READERS.bit;
+  if (!givenName(name) && readers <= MOST_READERS.word) return;
+  const everywhere = unit.symbol !== "rail" && (readers > most || (isTiming(role) && (crowded || readers > 2)));
+  const afar = crowded && (unit.symbol === "box" || unit.symbol === "in" || unit.symbol === "bank");
+  for (const sink of sinks) {
+    const scattered = slices.includes(sink) && (slices.length > MOST_READERS.slices || (afar && sink.role !== "data"));
+    const steers = afar && ["select", "enable", "reset"].includes(sink.port.use);
+    if (everywhere || scattered || steers) sink.tag = sink.slice?.text(name) ?? name;
+  }
+}
+
+export function connect(given: readonly Unit[], wiring: Wiring): Circuit {
+  const { names, roleOf } = wiring;
+  const split = splitRegisters(wiring.hideClocks ? withoutClocks(given, wiring) : given, wiring);
+  const owners = outputsByNet(split);
+  const units = split.map((unit) => gatherBits(unit, owners));
+  const joined = addJoins(units, owners, names);
+  const sources = new Map<Port, Source>();
+  for (const unit of units) for (const port of unit.outputs) sources.set(port, sourceOf(unit, port, wiring));
+
+  const sinks = new Map<Port, Sink>();
+  for (const unit of units) {
+    for (const port of unit.inputs) {
+      const { nets } = port;
+      const source = sources.get(joined.get(nets.join()) ?? ownersOf(nets, owners)[0]);
+      if (!source) {
+        const type = port.type ?? (unit.outputs.length === 1 ? names.typeOf(unit.outputs[0].nets) : undefined);
+        const tag = isConstant(nets) ? constantText(nets, nets.length === type?.width ? type : undefined) : "…";
+        sinks.set(port, { unit, port, role: "data", tag });
+        continue;
+      }
+      const whole = source.port.nets.join() === nets.join();
+      const slice = whole ? undefined : sliceOf(source.type, nets, (net) => source.port.nets.indexOf(net));
+      const sink = { unit, port, source, slice, role: slice ? roleOf(nets, slice.type) : source.role };
+      sinks.set(port, sink);
+      source.sinks.push(sink);
+    }
+  }
+  const crowded = units.filter(({ family }) => family !== "port" && family !== "wiring").length > CROWDED;
+  for (const source of sources.values()) chooseTags(source, crowded);
+
+  const rails = new Map<Unit, Source[]>();
+  const drivers = driversAmong(units);
+  for (const unit of units.filter(({ symbol }) => symbol === "rail")) {
+    const feeds = unit.inputs.map((port) => sinks.get(port));
+    const plain = feeds.flatMap((sink) => (sink?.source?.sinks.length === 1 && !sink.slice ? sink.source : []));
+    const chained = unit.inputs.some(({ nets }) => drivers.get(nets[0])?.symbol === "rail");
+    if (plain.length === feeds.length && !chained) rails.set(unit, plain);
+  }
+  return { units, sources, sinks, rails };
+}

@@ -1,0 +1,140 @@
+// A symbol with the text and short wires around it. The layout keeps all else out, so no label is ever covered.
+import type { Type } from "../types.ts";
+import type { Circuit, Sink, Source } from "./circuit.ts";
+import type { Label, Point, Radix } from "./diagram.ts";
+import { boundsOf, moved } from "./geometry.ts";
+import { type PinSpot, point, type Shape, SYMBOLS } from "./symbols.ts";
+import { label, textWidth, widest } from "./text.ts";
+import { givenName, type Unit } from "./units.ts";
+import { formatOf, longestValue } from "./values.ts";
+
+/** The short wire at a pin, from left to right. */
+export interface Lead {
+  readonly points: readonly Point[];
+  readonly labels: readonly Label[];
+  readonly slashes: readonly Point[];
+}
+
+/** Leads are placed from the footprint's corner, and what is in the shape from `origin`. */
+export interface Footprint {
+  /** With its pins in the order drawn. */
+  readonly unit: Unit;
+  readonly shape: Shape;
+  readonly origin: Point;
+  readonly width: number;
+  readonly height: number;
+  readonly inputs: readonly Lead[];
+  readonly outputs: readonly Lead[];
+}
+
+export interface FootprintRequest {
+  readonly circuit: Circuit;
+  readonly radix?: Radix;
+  readonly isRail: boolean;
+  readonly fromAbove: boolean;
+  /** In place of the unit's usual symbol. */
+  readonly shape?: Shape;
+}
+
+const TAG_LEAD = 12;
+const TEXT_RISE = 8;
+
+function valueWidth(type: Type, radix: Radix | undefined): number {
+  return radix ? textWidth("0".repeat(longestValue(type.width, formatOf(type), radix)), "value") : 0;
+}
+
+/** What is written on the wire into a pin: the slice that it takes. */
+function leadText({ unit, slice, tag }: Sink): string {
+  if (tag !== undefined) return "";
+  const steps = slice?.text("") ?? "";
+  return unit.symbol === "boundary" ? `${unit.name} ${steps}`.trim() : steps.replace(/^\./, "");
+}
+
+function inputLead(sink: Sink, spot: PinSpot, shape: Shape, left: number): Lead {
+  const { tag } = sink;
+  const text = leadText(sink);
+  if (!spot.upright) {
+    if (tag === undefined)
+      return {
+        points: [{ x: left, y: spot.y }, spot],
+        labels: [label(text, "net", -5, spot.y - TEXT_RISE, "end")],
+        slashes: [],
+      };
+    const start = { x: -TAG_LEAD, y: spot.y };
+    return { points: [start, spot], labels: [label(tag, "net", start.x - 3, spot.y, "end")], slashes: [] };
+  }
+  const [edge, away] = spot.y < shape.height / 2 ? [0, -1] : [shape.height, 1];
+  const turn = { x: spot.x, y: edge + away * (tag === undefined ? 10 : 6) };
+  const labels = [label(tag ?? text, "net", spot.x, turn.y + away * TEXT_RISE, tag === undefined ? "end" : "middle")];
+  return { points: [...(tag === undefined ? [{ x: left, y: turn.y }] : []), turn, spot], labels, slashes: [] };
+}
+
+/** A wire's name, unless the symbols at its ends already say it. */
+function wireName({ unit, port, signals, name, sinks }: Source): string {
+  if (unit.symbol === "boundary") return unit.name;
+  if (unit.symbol === "in") return "";
+  const said = [unit.title, port.name, `${unit.title}.${port.name}`];
+  if (sinks.some(({ tag }) => tag !== undefined)) return said.includes(name) ? "" : name;
+  for (const sink of sinks) if (!sink.slice && sink.unit.family === "port") said.push(sink.unit.name);
+  const best = signals[0]?.name ?? "";
+  return said.includes(best) || best.includes(".") ? "" : (givenName(best) ?? "");
+}
+
+function outputLead(source: Source, spot: Point, shape: Shape, request: FootprintRequest): Lead {
+  const { unit, type, sinks } = source;
+  const feedsRail = sinks.some((sink) => request.circuit.rails.has(sink.unit));
+  if (feedsRail) return { points: [spot, { x: spot.x + 6, y: spot.y }], labels: [], slashes: [] };
+  const marked = type.width > 1 && unit.symbol !== "boundary";
+  const labels = marked ? [label(`${type.width}`, "width", spot.x + 4, spot.y + 10)] : [];
+  const slashes = marked ? [{ x: spot.x + 9, y: spot.y }] : [];
+  const name = wireName(source);
+  const start = spot.x + (marked ? 16 : 5);
+  labels.push(label(name, "net", start, spot.y - TEXT_RISE - 1));
+  const width = valueWidth(type, request.radix);
+  const beside = name
+    ? { x: marked ? spot.x + 9 + labels[0].width : start, y: spot.y + 3 }
+    : { x: start, y: spot.y - 15 };
+  const value = { text: "", style: "value", align: "start", ...beside, width, height: 12 } as const;
+  if (width > 0) labels.push(shape.value ? { ...value, ...shape.value, align: "middle" } : value);
+  const end = labels.reduce((right, one) => Math.max(right, one.x + one.width + 4), spot.x + 8);
+  return { points: [spot, { x: Math.ceil(end), y: spot.y }], labels, slashes };
+}
+
+export function footprintOf(unit: Unit, request: FootprintRequest): Footprint {
+  const { circuit, radix, isRail, fromAbove } = request;
+  const sinks = unit.inputs.flatMap((port) => circuit.sinks.get(port) ?? []);
+  const sources = unit.outputs.flatMap((port) => circuit.sources.get(port) ?? []);
+  const wish = {
+    valueWidth: sources[0] ? valueWidth(sources[0].type, radix) : 0,
+    fromAbove: fromAbove && !unit.copies,
+  };
+  const drawn = request.shape ?? (isRail ? point : SYMBOLS[unit.symbol])(unit, wish);
+  const count = unit.copies ? [label(`${unit.copies} ×`, "caption", 0, -TEXT_RISE)] : [];
+  const shape = { ...drawn, labels: [...drawn.labels, ...count].filter(({ text }) => text !== "") };
+
+  const inputsFrom = (left: number): Lead[] => sinks.map((sink, i) => inputLead(sink, shape.inputs[i], shape, left));
+  const outputs = sources.map((source, i) => outputLead(source, shape.outputs[i], shape, request));
+  const nearest = isRail ? 0 : -Math.max(8, widest(sinks.map(leadText), "net") + 8);
+  const written = ({ labels }: Lead): Label[] => labels.filter(({ width }) => width > 0);
+  const bounds = boundsOf([
+    { x: 0, y: 0, width: shape.width, height: shape.height + (unit.copies ? 4 : 0) },
+    ...shape.labels,
+    ...[...inputsFrom(nearest), ...outputs].flatMap((lead) => [...lead.points, ...written(lead)]),
+  ]);
+  const origin = { x: -Math.floor(bounds.x), y: -Math.floor(bounds.y) };
+  const width = origin.x + Math.ceil(bounds.x + bounds.width);
+  const settle = (lead: Lead): Lead => ({
+    points: lead.points.map(({ x, y }) => moved({ x, y }, origin)),
+    labels: written(lead).map((one) => moved(one, origin)),
+    slashes: lead.slashes.map((one) => moved(one, origin)),
+  });
+  return {
+    unit,
+    shape,
+    origin,
+    width,
+    height: origin.y + Math.ceil(bounds.y + bounds.height),
+    inputs: inputsFrom(-origin.x).map(settle),
+    outputs: outputs.map(settle),
+  };
+}
