@@ -1,7 +1,7 @@
 // Which nets a net's driver listens to.
 import { GATES, type Kind } from "../compiler/cells/cell.ts";
 import type { Netlist } from "../compiler/netlist.ts";
-import { FIRST_NET } from "../compiler/nets.ts";
+import { FIRST_NET, type Nets } from "../compiler/nets.ts";
 
 const BITWISE: ReadonlySet<Kind> = new Set([...GATES, "bus", "wor", "wand"]);
 
@@ -13,7 +13,7 @@ function isBitwise(kind: Kind, port: number): boolean {
 
 export class FanIn {
   /** For each memory, the cells that write it. */
-  readonly writers: number[][];
+  private readonly writers: number[][];
 
   constructor(private readonly netlist: Netlist) {
     const { cells, memories } = netlist;
@@ -34,16 +34,25 @@ export class FanIn {
     return Array.from(kind === "add" || kind === "sub" || kind === "mul" ? nets.subarray(0, bit + 1) : nets);
   }
 
-  /** The nets whose change can change `net`. A flip-flop heeds only its clock and its clear. */
+  /** The nets whose change can change `net`. */
   triggers(net: number): number[] {
-    const { cells, drivers } = this.netlist;
-    const cell = drivers[net];
-    if (cell < 0) return [];
+    const cell = this.netlist.drivers[net];
+    return cell < 0 ? [] : this.collect(cell, (port) => this.atPort(net, port));
+  }
+
+  /** The nets whose change can change any of a cell's output. */
+  ofCell(cell: number): number[] {
+    return this.collect(cell, (port) => this.netlist.cells.input(cell, port));
+  }
+
+  /** A flip-flop heeds only its clock and its clear, and a read port also the clocks that write its memory. */
+  private collect(cell: number, netsAt: (port: number) => Nets): number[] {
+    const { cells } = this.netlist;
     const kind = cells.kind(cell);
     const nets: number[] = [];
     for (let port = 0; port < cells.inputCount(cell); port++) {
       if (kind === "dff" && port !== 1 && port !== 4) continue;
-      for (const input of this.atPort(net, port)) if (input >= FIRST_NET) nets.push(input);
+      for (const input of netsAt(port)) if (input >= FIRST_NET) nets.push(input);
     }
     if (kind === "read") for (const writer of this.writersOf(cell)) nets.push(cells.input(writer, 2)[0]);
     return nets;

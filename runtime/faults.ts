@@ -86,3 +86,32 @@ export function notPokable(netlist: Netlist, net: number): LatchworkError {
     "set an input, a flip-flop or a latch that leads to it",
   );
 }
+
+export interface Violation {
+  readonly kind: "setup" | "hold";
+  /** The flip-flop, latch or write port, and the time of its clock's edge. */
+  readonly cell: number;
+  readonly edge: number;
+  /** Its setup or hold time. */
+  readonly needed: number;
+  /** The changes that led to the one at its input, which comes last. */
+  readonly path: readonly { readonly net: number; readonly time: number }[];
+}
+
+const STORAGE_NAMES: Readonly<Record<string, string>> = { dff: "flip-flop", latch: "latch", write: "write port" };
+
+export function timingViolation(netlist: Netlist, { kind, cell, edge, needed, path }: Violation): LatchworkError {
+  const { net, time } = path[path.length - 1];
+  const element = `${STORAGE_NAMES[netlist.cells.kind(cell)]} \`${netlist.cellName(cell)}\``;
+  const when = time === edge ? "at" : `${formatTime(Math.abs(edge - time))} ${time < edge ? "before" : "after"}`;
+  const rule = kind === "setup" ? `be steady ${formatTime(needed)} before it` : `hold ${formatTime(needed)} past it`;
+  const steps = chain(path.map((step) => `${netlist.netName(step.net)} (${formatTime(step.time)})`));
+  const message =
+    `${kind} violation at ${formatTime(edge)} in the ${element}: ` +
+    `\`${netlist.netName(net)}\` changes ${when} the clock edge, but must ${rule}. Its path: ${steps}`;
+  const help =
+    kind === "setup"
+      ? "slow the clock or shorten this path; `latchwork timing` gives the shortest period"
+      : "delay this path, or let the clock reach both ends of it together";
+  return fault(`${kind}-violation`, netlist.cellSpan(cell), message, help);
+}

@@ -7,12 +7,19 @@ import { notPokable } from "../faults.ts";
 import type { Simulator, Snapshot, WordPort } from "../simulator.ts";
 import { Circuit } from "./circuit.ts";
 import { checkAssertions } from "./design-checks.ts";
-import type { Kernel, KernelState, Observer } from "./kernel.ts";
+import type { Kernel, KernelState } from "./kernel.ts";
+import { lowestBit } from "./layout.ts";
 import type { Pages } from "./paged-memory.ts";
 import { type Position, Sequencer } from "./sequencer.ts";
+import { TimingChecks, type TimingOptions } from "./timing-checks.ts";
 import { chunksOf, toChunks } from "./word-logic.ts";
 
-export type { Observer };
+export interface Observer {
+  /** A net has gone to a level: 0, 1, 2 for Z or 3 for X. It may do so more than once at one time. */
+  change(time: number, net: number, level: number): void;
+  /** The simulator has been put into another state, and no changes were told. */
+  jump?(): void;
+}
 
 export interface EventOptions {
   /** By default, unit delays and those that the source states. */
@@ -57,6 +64,11 @@ export class EventSimulator implements Simulator {
     return this.sequencer.position.betweenCycles;
   }
 
+  /** Whether no change is on its way, clock edges aside. */
+  get settled(): boolean {
+    return !this.kernel.disturbed && this.kernel.nextChange() === Number.POSITIVE_INFINITY;
+  }
+
   /** The time that `step` would reach, or infinity. After a `poke` it is the present, until the circuit has run. */
   get nextEventTime(): number {
     return this.kernel.disturbed ? this.time : Math.min(this.kernel.nextChange(), this.sequencer.nextEdge);
@@ -75,10 +87,20 @@ export class EventSimulator implements Simulator {
   /** Tells `observer` of every change until the returned function is called. It must not drive the simulator. */
   observe(observer: Observer): () => void {
     const { kernel } = this;
-    kernel.observers = [...kernel.observers, observer];
-    return () => {
-      kernel.observers = kernel.observers.filter((other) => other !== observer);
-    };
+    return kernel.listen({
+      changed(time, slot, mask) {
+        for (let rest = mask; rest !== 0; rest &= rest - 1) {
+          const net = slot + lowestBit(rest);
+          observer.change(time, net, kernel.level(net));
+        }
+      },
+      jumped: () => observer.jump?.(),
+    });
+  }
+
+  /** Makes setup and hold violations faults, until the returned function is called. */
+  checkTiming(options: TimingOptions = {}): () => void {
+    return this.kernel.listen(new TimingChecks(this.netlist, this.circuit, this.delays, options));
   }
 
   peek(nets: Nets): Logic {
@@ -185,8 +207,8 @@ export class EventSimulator implements Simulator {
    */
   resumeAt(cycle: number, time: number, load: () => void): void {
     const { kernel } = this;
-    const { observers } = kernel;
-    kernel.observers = [];
+    const { listeners } = kernel;
+    kernel.listeners = [];
     try {
       const fresh = new Circuit(this.netlist, this.delays);
       kernel.load(fresh.kernel.save());
@@ -195,9 +217,9 @@ export class EventSimulator implements Simulator {
       this.sequencer.resumeAt(cycle, time);
       for (const cell of this.circuit.conflicts.keys()) this.circuit.conflicts.set(cell, this.time);
     } finally {
-      kernel.observers = observers;
+      kernel.listeners = listeners;
     }
-    for (const observer of observers) observer.jump?.();
+    for (const listener of listeners) listener.jumped?.();
   }
 
   snapshot(): Snapshot {
@@ -222,7 +244,7 @@ export class EventSimulator implements Simulator {
     for (const [i, memory] of this.circuit.memories.entries()) memory.load(memories[i]);
     this.circuit.conflicts.clear();
     for (const [cell, since] of conflicts) this.circuit.conflicts.set(cell, since);
-    for (const observer of this.kernel.observers) observer.jump?.();
+    for (const listener of this.kernel.listeners) listener.jumped?.();
   }
 
   /** The values (`plane` 0) or unknowns (1) of up to 32 nets. */

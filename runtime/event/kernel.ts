@@ -2,14 +2,16 @@
 // cells never matters. Delays are inertial, bit by bit: a new heading cancels the change that was on its way.
 import { Column } from "../../compiler/column.ts";
 import { OUTPUTS, TAPPED, WEIGHTS } from "./gate-table.ts";
-import { type Layout, levelIn, NO_NODE, TAP_SIZE } from "./layout.ts";
+import { type Layout, levelIn, lowestBit, NO_NODE, TAP_SIZE } from "./layout.ts";
 import { type Instant, Wheel, type WheelState } from "./wheel.ts";
 
-export interface Observer {
-  /** A net has gone to a level: 0, 1, 2 for Z or 3 for X. It may do so more than once at one time. */
-  change(time: number, net: number, level: number): void;
+export interface Listener {
+  /** Some bits of a slot have just changed. */
+  changed(time: number, slot: number, mask: number): void;
+  /** A phase has closed. This alone may throw. */
+  closed?(): void;
   /** The simulator has been put into another state, and no changes were told. */
-  jump?(): void;
+  jumped?(): void;
 }
 
 export interface KernelState {
@@ -23,7 +25,7 @@ export interface KernelState {
 export class Kernel {
   readonly wheel = new Wheel();
   readonly bits: Int32Array;
-  observers: readonly Observer[] = [];
+  listeners: readonly Listener[] = [];
   /** Until the first settling is over. An unknown clock or enable means nothing yet. */
   poweringUp = true;
   /** Asks for `sample` to be called once nothing else is due at this time. */
@@ -135,6 +137,14 @@ export class Kernel {
     }
     if (this.wokenGateCount > 0) this.evaluateGates();
     this.evaluateNodes();
+  }
+
+  /** Returns what ends it. */
+  listen(listener: Listener): () => void {
+    this.listeners = [...this.listeners, listener];
+    return () => {
+      this.listeners = this.listeners.filter((other) => other !== listener);
+    };
   }
 
   wake(node: number): void {
@@ -268,7 +278,7 @@ export class Kernel {
       bits[4 * net + 1] = (states[net] >> 1) & 1;
       this.copyToTaps(net, 1);
     }
-    if (this.observers.length > 0) for (let i = 0; i < changes; i++) this.tell(data[i], states[data[i]] & 3);
+    if (this.listeners.length > 0) for (let i = 0; i < changes; i++) this.tell(data[i], 1);
     return changes;
   }
 
@@ -342,14 +352,11 @@ export class Kernel {
     const changed = (bits[4 * slot] ^ oldValue) | (bits[4 * slot + 1] ^ oldUnknown);
     this.copyToTaps(slot, changed);
     for (let rest = changed & this.gateMasks[slot]; rest !== 0; rest &= rest - 1) {
-      const bit = 31 - Math.clz32(rest & -rest);
+      const bit = lowestBit(rest);
       const old = ((oldValue >>> bit) & 1) | (((oldUnknown >>> bit) & 1) << 1);
       this.recount(slot + bit, WEIGHTS[levelIn(bits, slot, bit)] - WEIGHTS[old]);
     }
-    for (let rest = this.observers.length > 0 ? changed : 0; rest !== 0; rest &= rest - 1) {
-      const bit = 31 - Math.clz32(rest & -rest);
-      this.tell(slot + bit, levelIn(bits, slot, bit));
-    }
+    if (this.listeners.length > 0 && changed !== 0) this.tell(slot, changed);
   }
 
   private recount(net: number, step: number): void {
@@ -381,9 +388,9 @@ export class Kernel {
     }
   }
 
-  private tell(net: number, level: number): void {
-    const { observers } = this;
-    for (let i = 0; i < observers.length; i++) observers[i].change(this.wheel.now, net, level);
+  private tell(slot: number, mask: number): void {
+    const { listeners } = this;
+    for (let i = 0; i < listeners.length; i++) listeners[i].changed(this.wheel.now, slot, mask);
   }
 
   private cancel(slot: number, mask: number): void {

@@ -18,6 +18,10 @@ export function lowMask(width: number): number {
   return width >= 32 ? -1 : ~(-1 << width);
 }
 
+export function lowestBit(mask: number): number {
+  return 31 - Math.clz32(mask & -mask);
+}
+
 /** Lists by key in one array: those of `key` run from `starts[key]` up to `starts[key + 1]`. */
 export interface Lists {
   readonly starts: Int32Array;
@@ -25,7 +29,7 @@ export interface Lists {
 }
 
 /** Each record is a key and then `size` items. */
-function groupRecords({ data, length }: Column, size: number, keys: number): Lists {
+export function groupRecords({ data, length }: Column, size: number, keys: number): Lists {
   const starts = new Int32Array(keys + 2);
   for (let at = 0; at < length; at += size + 1) starts[data[at] + 2] += size;
   for (let key = 2; key < starts.length; key++) starts[key] += starts[key - 1];

@@ -5,7 +5,8 @@
 import type { Netlist } from "../../compiler/netlist.ts";
 import type { FanIn } from "../fan-in.ts";
 import { neverSettles } from "../faults.ts";
-import type { Kernel, Observer } from "./kernel.ts";
+import type { Kernel } from "./kernel.ts";
+import { lowestBit } from "./layout.ts";
 
 const FIRST_PATIENCE = 20_000;
 const LONGEST_PATIENCE = 2 ** 29;
@@ -65,12 +66,13 @@ function shortestLoop(feeders: ReadonlyMap<number, readonly number[]>, start: nu
   return undefined;
 }
 
-export class LoopWatch implements Observer {
+export class LoopWatch {
   private patience = FIRST_PATIENCE;
   private rounds = FIRST_PATIENCE;
   /** While watching: the changes of each net since `since`. */
   private counts: Int32Array | undefined;
   private since = 0;
+  private stopWatching = (): void => {};
 
   constructor(
     private readonly netlist: Netlist,
@@ -89,21 +91,22 @@ export class LoopWatch implements Observer {
     if (this.kernel.quiet) this.reset();
   }
 
-  change(_time: number, net: number): void {
-    if (this.counts) this.counts[net]++;
-  }
-
   reset(patience = FIRST_PATIENCE): void {
-    if (this.counts) this.kernel.observers = this.kernel.observers.filter((observer) => observer !== this);
+    if (this.counts) this.stopWatching();
     this.counts = undefined;
     this.rounds = this.patience = patience;
   }
 
   private watch(): void {
-    this.counts = new Int32Array(this.netlist.netCount);
+    const counts = new Int32Array(this.netlist.netCount);
+    this.counts = counts;
     this.since = this.kernel.wheel.now;
     this.rounds = this.patience / 4;
-    this.kernel.observers = [...this.kernel.observers, this];
+    this.stopWatching = this.kernel.listen({
+      changed(_time, slot, mask) {
+        for (let rest = mask; rest !== 0; rest &= rest - 1) counts[slot + lowestBit(rest)]++;
+      },
+    });
   }
 
   private judge(counts: Int32Array, mayOscillate: boolean): void {

@@ -185,6 +185,8 @@ export class Sequencer {
       position.betweenCycles = true;
       if (schedule) position.nextCycle = schedule.startOf(position.cycle + 2);
     }
+    const { listeners } = this.kernel;
+    for (let i = 0; i < listeners.length; i++) listeners[i].closed?.();
     if (circuit.conflicts.size > 0) checkBuses(netlist, circuit, this.fanIn);
     if (ends) checkAssertions(netlist, circuit, position.cycle);
   }
