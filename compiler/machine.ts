@@ -46,6 +46,7 @@ export const ENTRY_RULES: Readonly<Record<string, EntryRule>> = {
   },
   service: { labelled: true, value: "event" },
   state: { labelled: true, value: "live" },
+  show: { labelled: true, value: "live" },
   stage: { labelled: true, value: "live", options: { pc: "live", instruction: "live" } },
   counter: { labelled: true, value: "counted" },
 };
