@@ -89,13 +89,13 @@ function wireNode(wire: Wire, { level, text, lit = [] }: WireState = {}): SceneN
   );
 }
 
-export function placeOf({ x, y }: Part): string {
+export function transformOf({ x, y }: Part): string {
   return `translate(${x} ${y})`;
 }
 
 function partNode(part: Part, { on = false, through = "" } = {}): SceneNode {
   const classes = ["part", part.family, part.opened && "opened", on && "on"];
-  const transform = placeOf(part);
+  const transform = transformOf(part);
   const copy = part.copies
     ? [node("path", { class: "body", d: part.outline, transform: `${transform} translate(4 4)` })]
     : [];
@@ -135,10 +135,17 @@ export function sceneOf({ parts, wires, frames }: Diagram, state: SceneState = {
   ];
 }
 
-/** A band behind some routes and around some parts. */
-export function haloNodes(kind: "marked" | "selected", routes: readonly Route[], parts: readonly Part[]): SceneNode[] {
+/** A band behind some routes and labels, and around some parts. */
+export function haloNodes(
+  kind: "marked" | "selected",
+  routes: readonly Route[],
+  parts: readonly Part[],
+  labels: readonly Label[] = [],
+): SceneNode[] {
+  const behind = labels.map(({ x, y, width, height }) => `M${x} ${y + height / 2}h${width}`);
+  const lines = routesData(routes) + behind.join("");
   const around = parts.map((part) =>
-    node("path", { class: `halo ${kind}`, d: part.outline, transform: placeOf(part) }),
+    node("path", { class: `halo ${kind}`, d: part.outline, transform: transformOf(part) }),
   );
-  return routes.length > 0 ? [node("path", { class: `halo ${kind}`, d: routesData(routes) }), ...around] : around;
+  return lines ? [node("path", { class: `halo ${kind}`, d: lines }), ...around] : around;
 }

@@ -124,8 +124,9 @@ export function styleSheet(theme: Theme, root: string): string {
     [".front", `stroke:${c.active};stroke-width:3.5`],
     [".front.low", `stroke:${c.idle}`],
     [".spark", `fill:${c.active};stroke:${c.paper};stroke-width:1.5`],
+    [".spark.low", `fill:${c.paper};stroke:${c.data}`],
+    [".control .front:not(.low)", `stroke:${c.control}`],
     [".delay", `fill:${c.active};opacity:0.45`],
-    [".part:focus-visible .body", `stroke:${c.control};stroke-width:3`],
   ];
   const scoped = (selectors: string): string => selectors.replace(/(^|, )/g, `$1${root} `);
   return rules.map(([selectors, declarations]) => `${scoped(selectors)}{${declarations}}`).join("\n");
