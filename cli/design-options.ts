@@ -54,9 +54,14 @@ export function takesDelays(command: Command): Command {
   );
 }
 
-export function openDesign(name: string, options: DesignOptions, terminal: Terminal): Design {
-  const design = lower(loadDesign(name, { files: terminal.files, top: options.top, set: options.set }), options);
+/** Applies `--gates`, `--expand` and `--period`. */
+export function shapeDesign(written: Design, options: DesignOptions): Design {
+  const design = lower(written, options);
   return options.period === undefined ? design : withPeriod(design, options.period);
+}
+
+export function openDesign(name: string, options: DesignOptions, terminal: Terminal): Design {
+  return shapeDesign(loadDesign(name, { files: terminal.files, top: options.top, set: options.set }), options);
 }
 
 export function openNetlist(name: string, options: DesignOptions, terminal: Terminal): Netlist {

@@ -15,9 +15,11 @@ interface CommandFile {
 /** Only the file of the command that was called is loaded, which keeps start-up short. */
 const COMMANDS: readonly [name: string, summary: string, load: () => Promise<CommandFile>][] = [
   ["list", "list the bundled machines", () => import("./commands/list.ts")],
+  ["check", "compile a design and report its errors", () => import("./commands/check.ts")],
   ["test", "run the test blocks of .lw files", () => import("./commands/test.ts")],
   ["export", "write a design as Verilog", () => import("./commands/export.ts")],
   ["fmt", "format .lw files in place", () => import("./commands/fmt.ts")],
+  ["sim", "drive a circuit from a table of inputs", () => import("./commands/sim.ts")],
   ["asm", "assemble a program to object code", () => import("./commands/asm.ts")],
   ["disasm", "turn object code back into source text", () => import("./commands/disasm.ts")],
   ["timing", "find the critical path and the shortest clock period", () => import("./commands/timing.ts")],
