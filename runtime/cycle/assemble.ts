@@ -1,0 +1,51 @@
+// Steps as a WebAssembly module.
+import type { Graph } from "./graph.ts";
+import { SCALAR, type Target } from "./instructions.ts";
+import { planStage } from "./plan.ts";
+import { LEAVE, type Loop, mapStage, rootsOf, type Step } from "./stage.ts";
+import { StageWriter } from "./stage-writer.ts";
+import { Code, I32, INTEGER, ModuleWriter, OPCODE } from "./wasm.ts";
+
+/** Returns 0, or the code of the exit that was taken. */
+export type Program = () => number;
+
+/** A loop's body is a function of its own, because V8 swaps in optimised code only at a call. */
+function writeLoop(code: Code, body: number, { limit }: Loop): void {
+  const [result, rounds] = [code.addLocal(I32), code.addLocal(I32)];
+  code.open(OPCODE.block).open(OPCODE.loop).indexed(OPCODE.call, body).indexed(OPCODE.tee, result).open(OPCODE.if);
+  code.indexed(OPCODE.get, result).i32(LEAVE).byte(INTEGER.equal[0]).indexed(OPCODE.branchIf, 2);
+  code.indexed(OPCODE.get, result).byte(OPCODE.return).byte(OPCODE.end);
+  if (limit) {
+    code.indexed(OPCODE.get, rounds).i32(1).byte(INTEGER.add[0]).indexed(OPCODE.tee, rounds);
+    code.i32(limit.rounds).byte(INTEGER.equal[0]).open(OPCODE.if).i32(limit.code).byte(OPCODE.return).byte(OPCODE.end);
+  }
+  code.indexed(OPCODE.branch, 0).byte(OPCODE.end).byte(OPCODE.end);
+}
+
+/** Adds a function that does the steps, and returns its index. */
+export function writeSteps(module: ModuleWriter, graph: Graph, steps: readonly Step[], target: Target): number {
+  const code = new Code();
+  let filled = 0;
+  for (const step of steps) {
+    if ("body" in step) {
+      writeLoop(code, writeSteps(module, graph, step.body, target), step);
+      continue;
+    }
+    const plan = planStage(graph, step, target === SCALAR);
+    const fits = filled + plan.cost <= graph.tuning.functionCost;
+    if (fits) filled += plan.cost;
+    new StageWriter(module, target, fits ? plan : { ...plan, items: [{ call: [...plan.items] }] }, code).write();
+  }
+  return module.add(code);
+}
+
+/** `touch` readies a page of memory for writing. */
+export function compileProgram(graph: Graph, steps: readonly Step[], touch: (entry: number) => number): Program {
+  const live = steps
+    .map((step) => ("body" in step ? step : mapStage(step, (node) => node)))
+    .filter((step) => "body" in step || rootsOf(step).length > 0);
+  if (live.length === 0) return () => 0;
+  const module = new ModuleWriter();
+  writeSteps(module, graph, live, SCALAR);
+  return module.instantiate(graph.store.memory, touch);
+}

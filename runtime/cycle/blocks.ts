@@ -1,0 +1,135 @@
+// Finds large pieces of logic with few inputs. Each keeps its inputs and results, and runs only when an input changes.
+//
+// A node's support is the set of slots that it depends on. Nodes of one support change together, so they form a block.
+// A memory's word, or a node whose support grows too large, counts as a slot for the nodes after it.
+import { eachComponent } from "./components.ts";
+import type { Graph } from "./graph.ts";
+import { FALSE, TRUE } from "./nodes.ts";
+import { ARITY, COST, LOAD, OFFER, REFRESH, RESULT, SLOT } from "./operations.ts";
+import { type Assignment, mapStage, rootsOf, type Stage } from "./stage.ts";
+
+export interface Block {
+  /** The address of a byte that is 1 while the results belong to the kept inputs. */
+  readonly fresh: number;
+  /** The addresses of the kept inputs. */
+  readonly inputs: readonly number[];
+  /** Computes the results from the kept inputs. */
+  readonly graph: Graph;
+  readonly stage: Stage;
+  readonly cost: number;
+}
+
+interface Group {
+  readonly support: readonly number[];
+  /** Readers first. */
+  readonly members: number[];
+  readonly inputs: Set<number>;
+  readonly results: Set<number>;
+  cost: number;
+}
+
+const MOST_SUPPORT = 16;
+/** A block must cost this many times more than keeping its inputs and results. */
+const LEAST_RATIO = 3;
+
+function union(a: readonly number[], b: readonly number[]): readonly number[] {
+  const extra = b.filter((node) => !a.includes(node));
+  if (extra.length === 0) return a;
+  return a.length + extra.length === b.length ? b : [...a, ...extra].sort((x, y) => x - y);
+}
+
+function groupBySupport(graph: Graph, roots: readonly number[]): (Group | undefined)[] {
+  const { count, ops } = graph;
+  const readers = new Int32Array(count);
+  for (let node = 0; node < count; node++) for (let i = 0; i < ARITY[ops[node]]; i++) readers[graph.operand(node, i)]++;
+  const supports: (readonly number[])[] = [];
+  const shares = new Float32Array(count);
+  for (let node = 0; node < count; node++) {
+    let [support, cost]: [readonly number[], number] = [[], COST[ops[node]]];
+    for (let i = 0; i < ARITY[ops[node]]; i++) {
+      const operand = graph.operand(node, i);
+      support = union(support, supports[operand]);
+      cost += shares[operand] / readers[operand];
+    }
+    const isSource = ops[node] === SLOT || ops[node] === LOAD || support.length > MOST_SUPPORT;
+    supports.push(isSource ? [node] : support);
+    shares[node] = isSource ? 0 : cost;
+  }
+
+  // A node that only one group reads joins it, unless it is heavy enough to be worth skipping by itself.
+  const groups = new Array<Group | undefined>(count);
+  const onlyReader = new Array<Group | null | undefined>(count);
+  const bySupport = new Map<string, Group>();
+  for (const root of roots) onlyReader[root] = null;
+  for (let node = count - 1; node >= 0; node--) {
+    const [support, reader] = [supports[node], onlyReader[node]];
+    if (reader === undefined) continue;
+    if (shares[node] > 0) {
+      let group = reader && shares[node] < 2 * graph.tuning.blockCost ? reader : bySupport.get(support.join());
+      if (!group) {
+        group = { support, members: [], inputs: new Set(), results: new Set(), cost: 0 };
+        bySupport.set(support.join(), group);
+      }
+      if (group !== reader) group.results.add(node);
+      group.members.push(node);
+      group.inputs.delete(node);
+      group.cost += COST[ops[node]];
+      groups[node] = group;
+    }
+    for (let i = 0; i < ARITY[ops[node]]; i++) {
+      const [operand, group] = [graph.operand(node, i), groups[node] ?? null];
+      if (!graph.isConstant(operand)) group?.inputs.add(operand);
+      onlyReader[operand] = onlyReader[operand] === undefined || onlyReader[operand] === group ? group : null;
+    }
+  }
+  const pays = ({ cost, inputs, results }: Group): boolean => {
+    const upkeep = COST[OFFER] * inputs.size + COST[RESULT] * results.size;
+    return graph.tuning.blockCost === 0 || cost >= graph.tuning.blockCost + LEAST_RATIO * upkeep;
+  };
+  return Array.from(groups, (group) => (group && pays(group) ? group : undefined));
+}
+
+/** The stage with its blocks taken out. `graph` holds the stage's nodes and no others. */
+export function cutBlocks(graph: Graph, stage: Stage): { stage: Stage; blocks: Block[] } {
+  const { count, store } = graph;
+  const blocks: Block[] = [];
+  // Among plain gates, a few bits never stand for much logic.
+  if (graph.widths.subarray(0, count).every((width) => width === 1)) return { stage, blocks };
+  const roots = rootsOf(stage);
+  const groups = groupBySupport(graph, roots);
+  if (!groups.some(Boolean)) return { stage, blocks };
+
+  const images = Int32Array.from({ length: count }, (_, node) => node);
+  const cut = ({ members, inputs, results, cost }: Group): void => {
+    const inner = new Map([...inputs].map((input) => [input, graph.newSlot(graph.widths[input])]));
+    const kept = [...inner.values()].map((slot) => graph.operand(slot, 0));
+    const offered = [...inputs].reduce((last, input, i) => graph.intern(OFFER, 1, last, images[input], kept[i]), FALSE);
+    const refreshed = graph.intern(REFRESH, 1, offered, blocks.length, 0);
+    const assignments: Assignment[] = [];
+    for (const node of members.toReversed()) {
+      const value = graph.copy(graph, node, (operand) => inner.get(operand) ?? operand);
+      inner.set(node, value);
+      if (!results.has(node)) continue;
+      const slot = graph.newSlot(graph.widths[node]);
+      assignments.push({ slot, when: TRUE, value });
+      images[node] = graph.intern(RESULT, graph.widths[node], refreshed, graph.operand(slot, 0), 0);
+    }
+    blocks.push({ fresh: store.allocateValues(1), inputs: kept, graph, stage: { assignments }, cost });
+  };
+  // A group's first member stands for it, and waits for all its inputs.
+  const waits = new Map(
+    [...new Set(groups)].flatMap((group) => (group ? [[group.members[0], [...group.inputs]]] : [])),
+  );
+  const dependencies = {
+    size: count,
+    degree: (node: number) => waits.get(node)?.length ?? (groups[node] ? 1 : ARITY[graph.ops[node]]),
+    edge: (node: number, i: number) => waits.get(node)?.[i] ?? groups[node]?.members[0] ?? graph.operand(node, i),
+  };
+  eachComponent(dependencies, roots, (node, loop) => {
+    if (loop) throw new Error("a block depends on itself");
+    const group = groups[node];
+    if (!group) images[node] = graph.copy(graph, node, (operand) => images[operand]);
+    else if (waits.has(node)) cut(group);
+  });
+  return { stage: mapStage(stage, (node) => images[node]), blocks };
+}

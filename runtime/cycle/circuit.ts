@@ -1,0 +1,144 @@
+import type { Cell } from "../../compiler/cells/cell.ts";
+import type { Netlist } from "../../compiler/netlist.ts";
+import { busStretches, CELL_RULES } from "./cells.ts";
+import { Graph } from "./graph.ts";
+import { levelise, NeedsEventEngine } from "./levelise.ts";
+import { Memories } from "./memories.ts";
+import { FALSE, ON_CLOCK, TRUE } from "./nodes.ts";
+import type { Assignment, MemoryWrite } from "./stage.ts";
+import { Store, ZERO_BYTES } from "./store.ts";
+import type { Tuning } from "./tuning.ts";
+import { Wiring } from "./wiring.ts";
+import { eachLimb, isBelow, LIMB, limbOf } from "./words.ts";
+
+/** What one net's rising edge does. `last` is a slot for the net's level when it was last looked at. */
+export interface Domain {
+  readonly last: number;
+  readonly assignments: Assignment[];
+  readonly writes: (MemoryWrite & { readonly priority: number })[];
+}
+
+/** `cell` is at fault while `when` is 1. */
+export interface Check {
+  readonly cell: number;
+  readonly when: number;
+}
+
+const MOST_WORDS = 2 ** 32;
+
+/** A netlist as one graph over the slots that hold its inputs and state. */
+export class Circuit {
+  readonly store = new Store();
+  readonly graph: Graph;
+  readonly wiring: Wiring;
+  readonly memories: Memories;
+  /** By clock net. */
+  readonly domains = new Map<number, Domain>();
+  /** What follows a level: latches, and flip-flops with a `clear`. */
+  readonly latches: Assignment[] = [];
+  readonly conflicts: Check[] = [];
+  readonly assertions: Check[] = [];
+
+  /** `sources` are the nets that the simulator itself turns on and off. */
+  constructor(
+    readonly netlist: Netlist,
+    readonly sources: readonly number[],
+    tuning: Tuning,
+  ) {
+    this.graph = new Graph(this.store, tuning);
+    this.wiring = new Wiring(this.graph, netlist.netCount);
+    const { cells } = netlist;
+    const clocked = new Set(sources);
+    for (const { nets } of netlist.inputs) this.hold(nets[0], nets.length, clocked.has(nets[0]) ? ON_CLOCK : 0);
+    const later: number[] = [];
+    for (let cell = 0; cell < cells.count; cell++) {
+      const kind = cells.kind(cell);
+      if (!CELL_RULES[kind] || kind === "bus") later.push(cell);
+      if (!CELL_RULES[kind]) this.declare(cells.at(cell));
+      const memory = kind === "read" || kind === "write" ? cells.attributes.get(cell)?.memory : undefined;
+      if (memory !== undefined && netlist.memories[memory].words > MOST_WORDS)
+        throw new NeedsEventEngine(`\`${netlist.memories[memory].name}\` has over 2 ** 32 words`, netlist, cell);
+    }
+    this.memories = new Memories(this.store, netlist.memories);
+    levelise(netlist, { graph: this.graph, wiring: this.wiring, memories: this.memories, bitwise: false });
+    for (const cell of later) this.connect(cell, cells.at(cell));
+  }
+
+  /** The part of the store that holds all state but the pages of big memories. */
+  get state(): Uint8Array {
+    return this.store.bytes.subarray(ZERO_BYTES, this.memories.smallEnd);
+  }
+
+  private hold(first: number, width: number, traits: number, init = 0n): void {
+    const slots = eachLimb(width, (i, bits) => {
+      const address = this.store.allocateValues(bits);
+      if (init !== 0n) this.store.write(address, bits, limbOf(init, i));
+      return this.graph.slot(address, bits, traits);
+    });
+    this.wiring.define(first, width, slots);
+  }
+
+  private declare({ kind, inputs, output, width, attributes }: Cell): void {
+    this.hold(output, width, kind === "clock" ? ON_CLOCK : 0, attributes.init);
+    const clock = kind === "dff" ? inputs[1][0] : kind === "write" ? inputs[2][0] : undefined;
+    if (clock !== undefined && !this.domains.has(clock))
+      this.domains.set(clock, { last: this.graph.newSlot(1), assignments: [], writes: [] });
+  }
+
+  private connect(index: number, cell: Cell): void {
+    const { graph, wiring } = this;
+    const { kind, inputs } = cell;
+    if (kind === "dff" || kind === "latch") this.connectRegister(cell);
+    else if (kind === "write") this.connectWritePort(cell);
+    else if (kind === "bus") this.conflicts.push({ cell: index, when: this.conflictOn(cell) });
+    else if (kind === "assert") this.assertions.push({ cell: index, when: graph.not(wiring.bit(inputs[0][0])) });
+  }
+
+  private connectRegister({ kind, inputs: [data, ...controls], output, attributes: { init = 0n } }: Cell): void {
+    const { graph, wiring } = this;
+    for (const [i, value] of wiring.word(data).entries()) {
+      const slot = wiring.nodes[output + LIMB * i];
+      if (kind === "latch") {
+        this.latches.push({ slot, when: wiring.bit(controls[0][0]), value });
+        continue;
+      }
+      const [enable, reset, clear] = controls.slice(1).map((nets) => wiring.bit(nets[0]));
+      const [start, restarts] = [graph.constant(limbOf(init, i)), graph.or(reset, clear)];
+      const loaded = { slot, when: graph.or(restarts, enable), value: graph.select(restarts, start, value) };
+      this.domains.get(controls[0][0])?.assignments.push(loaded);
+      if (clear !== FALSE) this.latches.push({ slot, when: clear, value: start });
+    }
+  }
+
+  private connectWritePort({ inputs: [address, data, clock, enable, lanes], attributes }: Cell): void {
+    const { graph, wiring } = this;
+    const { memory = 0, priority = 0 } = attributes;
+    const { words, zero } = this.netlist.memories[memory];
+    const word = wiring.word(address);
+    const exists = graph.and(isBelow(graph, word, words), zero ? graph.nonZero(word[0] ?? FALSE) : TRUE);
+    const when = graph.and(wiring.bit(enable[0]), exists);
+    const masks = wiring.word(Array.from(data, (_, bit) => lanes[Math.floor((bit * lanes.length) / data.length)]));
+    for (const [i, value] of wiring.word(data).entries()) {
+      const bank = this.memories.banks[memory][i];
+      const index = graph.field(word[0] ?? FALSE, 0, bank.addressBits);
+      this.domains.get(clock[0])?.writes.push({ bank, when, index, value, mask: masks[i], priority });
+    }
+  }
+
+  /** Whether two drivers of a bus are on and disagree. */
+  private conflictOn(cell: Cell): number {
+    const { graph, wiring } = this;
+    let conflict = FALSE;
+    for (const { low, high, drivers } of busStretches(cell, wiring)) {
+      const level = wiring.limb(Array.from({ length: high - low }, (_, i) => cell.output + low + i));
+      let [one, several, differs] = [FALSE, FALSE, FALSE];
+      for (const { driven, value } of drivers) {
+        several = graph.or(several, graph.and(one, driven));
+        one = graph.or(one, driven);
+        differs = graph.or(differs, graph.and(driven, graph.not(graph.equal(value, level))));
+      }
+      conflict = graph.or(conflict, graph.and(several, differs));
+    }
+    return conflict;
+  }
+}

@@ -1,0 +1,239 @@
+import { ones } from "../../compiler/logic.ts";
+import type { Graph } from "./graph.ts";
+import type { Guard } from "./guards.ts";
+import type { Push, Target } from "./instructions.ts";
+import { PAGE_BITS } from "./memories.ts";
+import { ARITY, CONSTANT, OFFER, REFRESH, RESULT, SLOT } from "./operations.ts";
+import { type Item, type Plan, planStage } from "./plan.ts";
+import type { MemoryWrite } from "./stage.ts";
+import { Code, HOST, I32, I64, INTEGER, type ModuleWriter, OPCODE, type ValueType } from "./wasm.ts";
+
+// How a node is read.
+const ONCE = 1;
+/** In its own function, in a way that needs a local. */
+const LOCALLY = 2;
+/** In another function, through the store. */
+const REMOTELY = 4;
+
+/** How deep expressions may nest, which bounds the recursion here. */
+const MOST_NESTING = 30;
+
+/** Calls a function, and returns its result unless that is 0. */
+export function callAndPass(code: Code, index: number): void {
+  const result = code.addLocal(I32);
+  code.indexed(OPCODE.call, index).indexed(OPCODE.tee, result).open(OPCODE.if);
+  code.indexed(OPCODE.get, result).byte(OPCODE.return).byte(OPCODE.end);
+}
+
+/** Writes one planned stage. A node with one reader nearby is computed on the stack, where it is read. */
+export class StageWriter {
+  private readonly graph: Graph;
+  private readonly reads: Uint8Array;
+  private readonly nesting: Uint8Array;
+  /** For each node, the function and the stretch without branches in which it is computed. */
+  private readonly owners: Int32Array;
+  private readonly stretches: Int32Array;
+  private readonly locals: Int32Array;
+  private readonly addresses: Int32Array;
+  /** From the address of a block's input to that of its `fresh` byte. */
+  private readonly freshness = new Map<number, number>();
+  private readonly bodies = new Map<readonly Item[], number>();
+  private stretch = 0;
+  private owner = 0;
+  private exits = 0;
+
+  constructor(
+    private readonly module: ModuleWriter,
+    private readonly target: Target,
+    private readonly plan: Plan,
+    private code: Code,
+  ) {
+    this.graph = plan.graph;
+    const { count } = plan.graph;
+    [this.reads, this.nesting] = [new Uint8Array(count), new Uint8Array(count)];
+    [this.owners, this.stretches, this.locals, this.addresses] = [0, 1, 2, 3].map(() => new Int32Array(count));
+    for (const { inputs, fresh } of plan.blocks) for (const input of inputs) this.freshness.set(input, fresh);
+  }
+
+  write(): void {
+    this.survey(this.plan.items, 0);
+    this.writeItems(this.plan.items);
+  }
+
+  /** Finds out how each node is read. */
+  private survey(items: readonly Item[], owner: number): void {
+    const { graph, reads } = this;
+    const read = (node: number, stretch = -1): void => {
+      if (this.owners[node] !== owner) reads[node] |= REMOTELY;
+      else reads[node] |= reads[node] & ONCE || this.stretches[node] !== stretch ? LOCALLY : ONCE;
+    };
+    this.stretch++;
+    for (const item of items) {
+      if (typeof item === "number") {
+        const op = graph.ops[item];
+        this.owners[item] = owner;
+        this.stretches[item] = this.stretch;
+        if (op === OFFER) read(graph.operand(item, 1));
+        else if (op !== REFRESH && op !== RESULT)
+          for (let i = 0; i < ARITY[op]; i++) read(graph.operand(item, i), this.stretch);
+      } else if ("guard" in item) {
+        for (const literal of item.guard.flat()) read(literal >> 1);
+        this.survey(item.body, owner);
+      } else if ("call" in item) {
+        this.bodies.set(item.call, this.bodies.size + 1);
+        this.survey(item.call, this.bodies.size);
+      } else if ("bank" in item) for (const node of [item.index, item.value, item.mask]) read(node);
+      else read("code" in item ? item.when : item.value);
+    }
+    this.stretch++;
+  }
+
+  private readonly push: Push = (node, type) => {
+    const { graph, code, target } = this;
+    const op = graph.ops[node];
+    const width = graph.widths[node];
+    if (op === CONSTANT) return target.constant(code, graph.operand(node, 0), graph.operand(node, 1), type);
+    if (op === SLOT) code.i32(0).load(target.sizeOf(width), graph.operand(node, 0));
+    else if (this.owners[node] !== this.owner) code.i32(0).load(target.sizeOf(width), this.addresses[node]);
+    else if (this.reads[node] === ONCE) target.compute(code, graph, node, this.push);
+    else code.indexed(OPCODE.get, this.locals[node]);
+    if (target.typeOf(width) !== type) code.byte(type === I64 ? OPCODE.extend : OPCODE.wrap);
+  };
+
+  private writeItems(items: readonly Item[]): void {
+    const { code, graph, target } = this;
+    for (const item of items) {
+      if (typeof item === "number") this.writeNode(item);
+      else if ("guard" in item) {
+        this.writeGuard(item.guard);
+        code.open(OPCODE.if);
+        this.writeItems(item.body);
+        code.byte(OPCODE.end);
+      } else if ("call" in item) this.writeCall(item.call);
+      else if ("bank" in item) this.writeMemory(item);
+      else if ("code" in item) {
+        this.exits++;
+        this.push(item.when, I32);
+        code.open(OPCODE.if).i32(item.code).byte(OPCODE.return).byte(OPCODE.end);
+      } else {
+        const width = graph.widths[item.slot];
+        code.i32(0);
+        this.push(item.value, target.typeOf(width));
+        code.store(target.sizeOf(width), graph.operand(item.slot, 0));
+      }
+    }
+  }
+
+  private writeNode(node: number): void {
+    const { graph } = this;
+    if (graph.ops[node] === OFFER) this.writeOffer(graph.operand(node, 1), graph.operand(node, 2));
+    else if (graph.ops[node] === REFRESH) this.writeRefresh(graph.operand(node, 1));
+    else this.writeValue(node);
+  }
+
+  private writeValue(node: number): void {
+    const { graph, code, target, reads, nesting } = this;
+    const op = graph.ops[node];
+    if (reads[node] === ONCE) {
+      let depth = 1;
+      for (let i = 0; i < ARITY[op]; i++) depth = Math.max(depth, nesting[graph.operand(node, i)] + 1);
+      if (depth <= MOST_NESTING) {
+        nesting[node] = depth;
+        return;
+      }
+      reads[node] |= LOCALLY;
+    }
+    const [size, isRemote] = [target.sizeOf(graph.widths[node]), (reads[node] & REMOTELY) !== 0];
+    if (isRemote) code.i32(0);
+    target.compute(code, graph, node, this.push);
+    if (reads[node] !== REMOTELY) {
+      this.locals[node] = code.addLocal(target.typeOf(graph.widths[node]));
+      code.indexed(isRemote ? OPCODE.tee : OPCODE.set, this.locals[node]);
+    }
+    if (!isRemote) return;
+    this.addresses[node] = graph.store.allocate(1 << size, 1 << size);
+    code.store(size, this.addresses[node]);
+  }
+
+  private writeGuard(guard: Guard): void {
+    for (const [i, term] of guard.entries()) {
+      for (const [j, literal] of term.entries()) {
+        this.push(literal >> 1, I32);
+        if (literal & 1) this.code.byte(OPCODE.isZero);
+        if (j > 0) this.code.byte(INTEGER.and[0]);
+      }
+      if (i > 0) this.code.byte(INTEGER.or[0]);
+    }
+  }
+
+  private writeCall(body: readonly Item[]): void {
+    const { code, owner, exits } = this;
+    [this.code, this.owner] = [new Code(), this.bodies.get(body) ?? 0];
+    this.writeItems(body);
+    const index = this.module.add(this.code);
+    [this.code, this.owner] = [code, owner];
+    if (this.exits > exits) callAndPass(code, index);
+    else code.indexed(OPCODE.call, index).byte(OPCODE.drop);
+  }
+
+  private writeOffer(input: number, address: number): void {
+    const { code, target } = this;
+    const width = this.graph.widths[input];
+    const [type, size] = [target.typeOf(width), target.sizeOf(width)];
+    this.push(input, type);
+    code
+      .i32(0)
+      .load(size, address)
+      .byte(INTEGER.unequal[type === I64 ? 1 : 0])
+      .open(OPCODE.if)
+      .i32(0);
+    this.push(input, type);
+    code
+      .store(size, address)
+      .i32(0)
+      .i32(0)
+      .store(0, this.freshness.get(address) ?? 0)
+      .byte(OPCODE.end);
+  }
+
+  private writeRefresh(block: number): void {
+    const { graph, stage, fresh } = this.plan.blocks[block];
+    const body = new Code().i32(0).i32(1).store(0, fresh);
+    new StageWriter(this.module, this.target, planStage(graph, stage, false), body).write();
+    this.code.i32(0).load(0, fresh).byte(OPCODE.isZero).open(OPCODE.if);
+    this.code.indexed(OPCODE.call, this.module.add(body)).byte(OPCODE.drop).byte(OPCODE.end);
+  }
+
+  private writeMemory({ bank: { width, base, writable }, index, value, mask }: MemoryWrite): void {
+    const { code, graph, target } = this;
+    const [type, size]: [ValueType, number] = [target.typeOf(width), target.sizeOf(width)];
+    const [and, xor] = [INTEGER.and, INTEGER.xor].map((opcodes) => opcodes[type === I64 ? 1 : 0]);
+    const [[add], [left], [right]] = [INTEGER.add, INTEGER.shiftLeft, INTEGER.shiftRight];
+    const address = code.addLocal(I32);
+    if (writable === undefined) code.i32(base);
+    else {
+      const entry = code.addLocal(I32);
+      this.push(index, I32);
+      code.i32(PAGE_BITS).byte(right).i32(2).byte(left).i32(writable).byte(add).indexed(OPCODE.tee, entry);
+      code.load(2, 0).indexed(OPCODE.tee, address).byte(OPCODE.isZero).open(OPCODE.if);
+      code.indexed(OPCODE.get, entry).indexed(OPCODE.call, HOST).indexed(OPCODE.set, address).byte(OPCODE.end);
+      code.indexed(OPCODE.get, address);
+    }
+    this.push(index, I32);
+    code
+      .i32(2 ** PAGE_BITS - 1)
+      .byte(INTEGER.and[0])
+      .i32(size)
+      .byte(left)
+      .byte(add)
+      .indexed(OPCODE.tee, address);
+    this.push(value, type);
+    if (!graph.isConstant(mask) || graph.constantValue(mask) !== ones(width)) {
+      // ((value ^ old) & mask) ^ old
+      code.indexed(OPCODE.get, address).load(size, 0).byte(xor);
+      this.push(mask, type);
+      code.byte(and).indexed(OPCODE.get, address).load(size, 0).byte(xor);
+    }
+    code.store(size, 0);
+  }
+}

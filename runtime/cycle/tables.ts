@@ -1,0 +1,98 @@
+// A `table` cell as look-ups.
+import type { Row } from "../../compiler/cells/cell.ts";
+import { ones } from "../../compiler/logic.ts";
+import type { Nets } from "../../compiler/nets.ts";
+import { FALSE, TRUE } from "./nodes.ts";
+import { TRAILING_ZEROS } from "./operations.ts";
+import type { Wiring } from "./wiring.ts";
+import { eachLimb, LIMB, limbOf, selectWord, type Word } from "./words.ts";
+
+/** The most input bits that index a table of outputs directly. */
+const DIRECT_BITS = 10;
+/** The input bits that index each table of matching rows. */
+const GROUP_BITS = 8;
+/** A table with no more rows than this is compared row by row. */
+const FEW_ROWS = 2;
+
+/** Which of `rows` match each value of the input bits at `positions`. Row `r` is bit `r`. */
+function matchingRows(rows: readonly Row[], positions: readonly number[]): bigint[] {
+  const squeeze = (word: bigint): number =>
+    positions.reduce((bits, position, i) => bits | (Number((word >> BigInt(position)) & 1n) << i), 0);
+  const sets = new Array<bigint>(1 << positions.length).fill(0n);
+  for (const [index, row] of rows.entries()) {
+    const [free, value, flag] = [~squeeze(row.mask) & (sets.length - 1), squeeze(row.value), 1n << BigInt(index)];
+    for (let rest = free; ; rest = (rest - 1) & free) {
+      sets[value | rest] |= flag;
+      if (rest === 0) break;
+    }
+  }
+  return sets;
+}
+
+function positionsOf(mask: bigint): number[] {
+  return [...mask.toString(2)].reverse().flatMap((digit, position) => (digit === "1" ? [position] : []));
+}
+
+/** `rows` ends with one that always matches. `asGates` keeps to operations on single bits. */
+function compareRows(wiring: Wiring, input: Nets, rows: readonly Row[], width: number, asGates: boolean): Word {
+  const { graph } = wiring;
+  const matches = ({ mask, value }: Row): number => {
+    const terms = asGates
+      ? positionsOf(mask).map((at) => graph.equal(wiring.bit(input[at]), Number((value >> BigInt(at)) & 1n)))
+      : wiring.word(input).map((limb, i) => {
+          const seen = graph.and(limb, graph.constant(limbOf(mask, i)));
+          return graph.equal(seen, graph.constant(limbOf(value, i)));
+        });
+    return terms.reduce((all, term) => graph.and(all, term), TRUE);
+  };
+  const outputOf = (row: Row): Word => eachLimb(width, (i) => graph.constant(limbOf(row.output, i)));
+  return rows.reduceRight<Word>((later, row) => selectWord(graph, matches(row), outputOf(row), later), []);
+}
+
+/** `bitwise` asks for gates alone, and needs a width of 1. */
+export function tableWord(
+  wiring: Wiring,
+  input: Nets,
+  written: readonly Row[],
+  otherwise: bigint,
+  width: number,
+  bitwise: boolean,
+): Word {
+  const { graph } = wiring;
+  const rows = [...written, { mask: 0n, value: 0n, output: otherwise }]
+    .filter(({ mask, value }) => (value & ~mask) === 0n)
+    .map((row) => ({ ...row, output: row.output & ones(width) }));
+  const positions = positionsOf(rows.reduce((all, row) => all | row.mask, 0n));
+  const loose = positions.every((at) => graph.widths[wiring.nodes[input[at]]] === 1);
+  const asGates = bitwise || (loose && width === 1 && rows.length <= 8);
+  if (asGates || written.length <= FEW_ROWS || !graph.tuning.lookups)
+    return compareRows(wiring, input, rows, width, asGates);
+
+  const indexAt = (group: readonly number[]): number => wiring.limb(group.map((at) => input[at]));
+  const lookUp = (chosen: readonly Row[], index: number): Word =>
+    eachLimb(width, (i) =>
+      graph.lookup(
+        chosen.map((row) => limbOf(row.output, i)),
+        index,
+      ),
+    );
+  if (positions.length <= DIRECT_BITS) {
+    const firstRows = matchingRows(rows, positions).map((set) => rows[(set & -set).toString(2).length - 1]);
+    return lookUp(firstRows, indexAt(positions));
+  }
+
+  // Each group of input bits looks up the set of rows that it allows. The first row in every set wins.
+  let result: Word | undefined;
+  for (let first = Math.floor((rows.length - 1) / LIMB) * LIMB; first >= 0; first -= LIMB) {
+    const some = rows.slice(first, first + LIMB);
+    let allowed = graph.constant(ones(some.length));
+    for (let at = 0; at < positions.length; at += GROUP_BITS) {
+      const group = positions.slice(at, at + GROUP_BITS);
+      allowed = graph.and(allowed, graph.lookup(matchingRows(some, group), indexAt(group)));
+    }
+    const padded = Array.from({ length: 2 * LIMB }, (_, i) => some[i] ?? some[0]);
+    const found = lookUp(padded, graph.make(TRAILING_ZEROS, 7, allowed, 0, 0));
+    result = result ? selectWord(graph, graph.nonZero(allowed), found, result) : found;
+  }
+  return result ?? [FALSE];
+}

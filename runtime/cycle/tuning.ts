@@ -1,0 +1,24 @@
+/** How code is made. No setting changes a result; tests and measurements vary them. Costs are in instructions. */
+export interface Tuning {
+  /** Whether equal logic is built once. */
+  readonly hashing: boolean;
+  /** Whether inverters are moved through gates, where they cancel. */
+  readonly inverters: boolean;
+  /** Whether tables become look-ups, or else chains of comparisons. */
+  readonly lookups: boolean;
+  /** The least expected saving that is worth a branch. */
+  readonly guardCost: number;
+  /** The least saving that is worth remembering a block's inputs and results. */
+  readonly blockCost: number;
+  /** The size at which a function is split, since V8 optimises big ones slowly and badly. */
+  readonly functionCost: number;
+}
+
+export const DEFAULT_TUNING: Tuning = {
+  hashing: true,
+  inverters: true,
+  lookups: true,
+  guardCost: 12,
+  blockCost: 24,
+  functionCost: 1000,
+};
