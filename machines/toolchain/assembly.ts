@@ -1,10 +1,10 @@
 // One pass over a program's text. Its public members are what a dialect's directives work with.
 import { distance } from "fastest-levenshtein";
-import { type Diagnostic, fail, LatchworkError, nearest, suggest } from "../../hdl/diagnostics.ts";
+import { type Diagnostic, LatchworkError, nearest, suggest } from "../../hdl/diagnostics.ts";
 import { placeOf, type Source, type Span } from "../../hdl/source.ts";
 import type { Syntax } from "./dialect.ts";
 import { bitsOf, encode } from "./encoder.ts";
-import { type Reading, readExpression, type Scope, type Value } from "./expression.ts";
+import { type Reading, readWhole, type Scope, type Value } from "./expression.ts";
 import { formsOf, mnemonicOf } from "./forms.ts";
 import { splitUnits } from "./memory-map.ts";
 import { matchAt, type Phrase, part, QUOTED } from "./phrase.ts";
@@ -178,12 +178,7 @@ export class Assembly implements Scope {
 
   /** A whole phrase as an expression. Any fault is noted, and the value is then 0. */
   read(phrase: Phrase): Reading {
-    const reading = readExpression(phrase, 0, this);
-    if (!reading || reading.end < phrase.text.length) {
-      const message = reading ? "expected an operator or the end of the value here" : "expected a value here";
-      const help = "write a number, a symbol or an expression; commas go between values";
-      return fail("bad-expression", part(phrase, reading?.end ?? 0).span, message, help);
-    }
+    const reading = readWhole(phrase, this);
     if (reading.fault) this.diagnostics.push(reading.fault);
     return reading;
   }

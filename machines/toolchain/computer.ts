@@ -6,7 +6,7 @@ import type { Delays } from "../../compiler/timing/delays.ts";
 import { type Diagnostic, fail, LatchworkError } from "../../hdl/diagnostics.ts";
 import { createSimulator, transferState } from "../../runtime/simulate.ts";
 import type { Engine, Simulator, Snapshot, WordPort } from "../../runtime/simulator.ts";
-import { Console, type ConsoleMark } from "./console.ts";
+import { Console, type ConsoleState } from "./console.ts";
 import { laneOf, type Region } from "./memory-map.ts";
 import { wordsOf } from "./object-code.ts";
 import { lineAt, type Program } from "./program.ts";
@@ -19,6 +19,9 @@ export type Stop =
   // It goes on once `supply` has been called.
   | { readonly reason: "input" };
 
+/** Where a run gives up on a program that does not halt: some seconds of work for each engine. */
+export const DEFAULT_LIMIT: Readonly<Record<Engine, number>> = { cycle: 50_000_000, event: 500_000 };
+
 export interface ComputerOptions {
   readonly program?: Program;
   /** All of the console's input. Without it, the computer stops for input when the program wants some. */
@@ -28,13 +31,15 @@ export interface ComputerOptions {
   readonly notice?: (text: string) => void;
   /** One that has not run yet, as when a recorder should see the reset too. */
   readonly simulator?: Simulator;
+  /** Makes the simulator for `useEngine`, in place of one from the options above. */
+  readonly open?: (engine: Engine) => Simulator;
   /** The input to pulse at the start, for a circuit with no `machine` to name one. */
   readonly reset?: Nets;
 }
 
 export interface ComputerState {
   readonly simulator: Snapshot;
-  readonly console: ConsoleMark;
+  readonly console: ConsoleState;
   readonly host: ReadonlyMap<string, bigint>;
   readonly stop?: Stop;
   readonly owed: readonly Tap[];
@@ -306,6 +311,13 @@ export class Computer {
     this.guard(() => this.serve());
   }
 
+  /** After its state was replaced. If it was `waiting` for input then, it asks again. */
+  resume(waiting: boolean): void {
+    this.stop = undefined;
+    this.owed = waiting ? this.wiring.services.filter(({ nets }) => this.number(nets)) : [];
+    if (waiting) this.guard(() => this.serve());
+  }
+
   /** For a service that ends the program. */
   halt(status = 0): void {
     this.stop = { reason: "halt", status };
@@ -321,7 +333,9 @@ export class Computer {
 
   /** Goes on with another engine, from the end of a cycle. A design that only `event` can run stays there. */
   useEngine(engine: Engine): void {
-    const next = this.simulators.get(engine) ?? createSimulator(this.netlist, { ...this.options, engine });
+    const { options, netlist } = this;
+    const next =
+      this.simulators.get(engine) ?? options.open?.(engine) ?? createSimulator(netlist, { ...options, engine });
     if (next.engine === this.current.engine) return;
     transferState(this.current, next);
     this.simulators.set(engine, next);
@@ -332,7 +346,7 @@ export class Computer {
   snapshot(): ComputerState {
     const { console, host, stop, owed } = this;
     const simulator = this.current.snapshot();
-    return { simulator, console: console.mark(), host: new Map(host), stop, owed, bytes: simulator.bytes };
+    return { simulator, console: console.snapshot(), host: new Map(host), stop, owed, bytes: simulator.bytes };
   }
 
   restore({ simulator, console, host, stop, owed }: ComputerState): void {

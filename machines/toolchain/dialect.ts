@@ -1,6 +1,7 @@
 // All that a family of machines adds in TypeScript. None of it decides what a processor does.
 import type { Files } from "../../hdl/files.ts";
 import type { Source, Span } from "../../hdl/source.ts";
+import type { Engine } from "../../runtime/simulator.ts";
 import type { Assembly } from "./assembly.ts";
 import type { Computer } from "./computer.ts";
 import type { Phrase } from "./phrase.ts";
@@ -52,6 +53,8 @@ export interface Syntax {
 /** Text for `run --report NAME`, made from what the machine's probes saw. */
 export interface Report {
   readonly about: string;
+  /** The engine to choose for it, if it needs one. */
+  readonly engine?: Engine;
   /** Called after reset. With `cycle`, the run pauses for it after every cycle. */
   start(computer: Computer): { cycle?(): void; text(): string };
 }

@@ -1,5 +1,5 @@
-// The assembler's expressions: whole numbers of any size, with C's operators and precedence.
-import type { Diagnostic } from "../../hdl/diagnostics.ts";
+// The assembler's expressions: whole numbers of any size, with C's operators.
+import { type Diagnostic, fail } from "../../hdl/diagnostics.ts";
 import type { Syntax } from "./dialect.ts";
 import { matchAt, type Phrase, part, QUOTED, quotedBytes, skipSpace } from "./phrase.ts";
 
@@ -13,6 +13,8 @@ export interface Scope {
   readonly syntax: Syntax;
   /** The value of `.` */
   readonly address: number;
+  /** Whether comparisons, `&&` and `||` are operators too. */
+  readonly conditions?: boolean;
   lookUp(name: Phrase): Value | Diagnostic;
 }
 
@@ -22,23 +24,42 @@ export interface Reading extends Value {
   readonly fault?: Diagnostic;
 }
 
-const BINARY: Readonly<Record<string, [precedence: number, apply: (a: bigint, b: bigint) => bigint]>> = {
-  "|": [1, (a, b) => a | b],
-  "^": [2, (a, b) => a ^ b],
-  "&": [3, (a, b) => a & b],
-  "<<": [4, (a, b) => a << b],
-  ">>": [4, (a, b) => a >> b],
-  "+": [5, (a, b) => a + b],
-  "-": [5, (a, b) => a - b],
-  "*": [6, (a, b) => a * b],
-  "/": [6, (a, b) => a / b],
-  "%": [6, (a, b) => a % b],
+const BINARY: Readonly<Record<string, [precedence: number, apply: (a: bigint, b: bigint) => bigint | boolean]>> = {
+  "||": [1, (a, b) => a !== 0n || b !== 0n],
+  "&&": [2, (a, b) => a !== 0n && b !== 0n],
+  "==": [3, (a, b) => a === b],
+  "!=": [3, (a, b) => a !== b],
+  "<": [3, (a, b) => a < b],
+  "<=": [3, (a, b) => a <= b],
+  ">": [3, (a, b) => a > b],
+  ">=": [3, (a, b) => a >= b],
+  "|": [4, (a, b) => a | b],
+  "^": [5, (a, b) => a ^ b],
+  "&": [6, (a, b) => a & b],
+  "<<": [7, (a, b) => a << b],
+  ">>": [7, (a, b) => a >> b],
+  "+": [8, (a, b) => a + b],
+  "-": [8, (a, b) => a - b],
+  "*": [9, (a, b) => a * b],
+  "/": [9, (a, b) => a / b],
+  "%": [9, (a, b) => a % b],
 };
+const ARITHMETIC = /<<|>>|[-+*/%&|^]/y;
+const CONDITIONS = /<<|>>|&&|\|\||[=!<>]=|[-+*/%&|^<>]/y;
 const PREFIXES: NonNullable<Syntax["prefixes"]> = { "-": (a) => -a, "+": (a) => a, "~": (a) => ~a };
 const RADIX_PREFIX = { 2: "0b", 8: "0o", 10: "", 16: "0x" };
 const CHARACTERS = new RegExp(QUOTED.source, "y");
 const MOST_NESTING = 200;
 const MOST_BITS = 1024n;
+
+/** A whole phrase as one expression. */
+export function readWhole(phrase: Phrase, scope: Scope): Reading {
+  const reading = readExpression(phrase, 0, scope);
+  if (reading && reading.end >= phrase.text.length) return reading;
+  const message = reading ? "expected an operator or the end of the value here" : "expected a value here";
+  const help = "write a number, a name, or an expression such as `(start + 4) * 2`";
+  return fail("bad-expression", part(phrase, reading?.end ?? 0).span, message, help);
+}
 
 /** Reads as long an expression as there is at `start`. */
 export function readExpression(phrase: Phrase, start: number, scope: Scope): Reading | undefined {
@@ -91,7 +112,7 @@ export function readExpression(phrase: Phrase, start: number, scope: Scope): Rea
     let left = operand(from, depth);
     while (left) {
       const at = skipSpace(text, left.end);
-      const sign = matchAt(/<<|>>|[-+*/%&|^]/y, text, at)?.[0];
+      const sign = matchAt(scope.conditions ? CONDITIONS : ARITHMETIC, text, at)?.[0];
       if (!sign || BINARY[sign][0] <= tighterThan) break;
       const right = expression(at + sign.length, BINARY[sign][0], depth);
       if (!right) break;
@@ -99,9 +120,9 @@ export function readExpression(phrase: Phrase, start: number, scope: Scope): Rea
       if (fault) left = { value: 0n, end, fault };
       else if ("/%".includes(sign) && right.value === 0n)
         left = faulty(from, end, "this divides by zero", "change the divisor");
-      else if (sign.length === 2 && (right.value < 0n || right.value > MOST_BITS))
+      else if ((sign === "<<" || sign === ">>") && (right.value < 0n || right.value > MOST_BITS))
         left = faulty(from, end, `this shifts by ${right.value} bits`, `shift by 0 to ${MOST_BITS}`);
-      else left = { value: BINARY[sign][1](left.value, right.value), end };
+      else left = { value: BigInt(BINARY[sign][1](left.value, right.value)), end };
       if (BigInt.asIntN(2 * Number(MOST_BITS), left.value) !== left.value)
         left = faulty(from, end, "this value is too large", `keep it within ${MOST_BITS} bits`);
     }

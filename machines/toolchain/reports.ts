@@ -1,5 +1,7 @@
 // The reports that every machine has, beside its dialect's.
 import { fail, suggest } from "../../hdl/diagnostics.ts";
+import { Activity } from "../../runtime/activity.ts";
+import { EventSimulator } from "../../runtime/event/event-simulator.ts";
 import type { Computer } from "./computer.ts";
 import type { Report } from "./dialect.ts";
 import { memoryTable, registerTable } from "./notation.ts";
@@ -18,7 +20,13 @@ function memoryReport(computer: Computer): string {
     .join("");
 }
 
+function activity({ simulator }: Computer): Activity {
+  if (simulator instanceof EventSimulator) return new Activity(simulator);
+  return fail("wrong-engine", undefined, "only the event engine sees glitches", "run this report with --engine event");
+}
+
 const COMMON: Readonly<Record<string, Report>> = {
+  activity: { about: "toggles and glitches by net", engine: "event", start: activity },
   registers: { about: "the registers at the end", start: (computer) => ({ text: () => registerTable(computer) }) },
   memory: { about: "the RAM words that are not 0", start: (computer) => ({ text: () => memoryReport(computer) }) },
 };

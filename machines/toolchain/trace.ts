@@ -2,6 +2,7 @@
 import type { Logic } from "../../compiler/logic.ts";
 import type { Computer } from "./computer.ts";
 import { Disassembler } from "./disassembler.ts";
+import { Listing } from "./listing.ts";
 import { hexOf, statesText } from "./notation.ts";
 import type { Register } from "./wiring.ts";
 
@@ -16,20 +17,13 @@ export interface Traced {
   readonly changes: readonly (readonly [register: string, value: string])[];
 }
 
-/** Memory has the last word only when `retire` names no instruction, since a program may rewrite itself. */
-export function instructionText(computer: Computer, disassembler: Disassembler, address: number): string | undefined {
-  const unitAt = (at: number): bigint | undefined =>
-    computer.target.memory.find("program", at) ? computer.readUnit(at, "program") : undefined;
-  const decoded = disassembler.decodeAt(address, unitAt);
-  return decoded && disassembler.text(decoded);
-}
-
 /** A machine that waits, or never retires, must not fill the memory. */
 const MOST_STATES = 1000;
 
 export class Trace {
   private readonly computer: Computer;
   private readonly disassembler?: Disassembler;
+  private readonly listing?: Listing;
   private readonly shown: readonly Register[];
   private values: Logic[];
   private states: string[] = [];
@@ -39,6 +33,7 @@ export class Trace {
     this.computer = computer;
     const { target, program, wiring } = computer;
     this.disassembler = target.isa && new Disassembler(target, program);
+    this.listing = target.isa && new Listing(computer);
     const plain = [wiring.pc, wiring.instruction].map((nets) => nets?.join());
     this.shown = wiring.registers.filter(({ storage }) => !("nets" in storage && plain.includes(storage.nets.join())));
     this.values = this.shown.map((register) => computer.readRegister(register));
@@ -58,7 +53,7 @@ export class Trace {
     const { pc: address = before.pc, word } = retired;
     let text: string | undefined;
     if (disassembler && word !== undefined) text = disassembler.wordText(word, address ?? 0);
-    else if (disassembler && address !== undefined) text = instructionText(computer, disassembler, address);
+    else if (address !== undefined) text = this.listing?.from(address, 1).at(0)?.text;
     const [old, states] = [this.values, this.states];
     this.values = this.shown.map((register) => computer.readRegister(register));
     this.states = [];

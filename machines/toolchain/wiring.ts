@@ -51,6 +51,7 @@ export interface Wiring {
   readonly services: readonly Tap[];
   readonly counters: readonly Tap[];
   readonly states: readonly Signal[];
+  readonly shown: readonly Signal[];
   readonly stages: readonly Tap[];
 }
 
@@ -61,6 +62,13 @@ function tapsOf(netlist: Netlist, key: string): Tap[] {
     entry,
     with: Object.fromEntries(Array.from(entry.options, ([name, value]) => [name, netsOf(netlist, value)])),
   }));
+}
+
+/** Each is named by its label. */
+function signalsOf(netlist: Netlist, key: string): Signal[] {
+  return entriesOf(netlist, key).flatMap(({ label = key, value }) =>
+    value.kind === "signal" ? [{ ...netlist.signal(value.path), name: label }] : [],
+  );
 }
 
 function registersOf(netlist: Netlist, { key, label = key, value }: MachineEntry): Register[] {
@@ -122,9 +130,8 @@ export function wiringOf(netlist: Netlist): Wiring {
     inputs: tapsOf(netlist, "input"),
     services: tapsOf(netlist, "service"),
     counters: tapsOf(netlist, "counter"),
-    states: entriesOf(netlist, "state").flatMap(({ label = "state", value }) =>
-      value.kind === "signal" ? [{ ...netlist.signal(value.path), name: label }] : [],
-    ),
+    states: signalsOf(netlist, "state"),
+    shown: signalsOf(netlist, "show"),
     stages: tapsOf(netlist, "stage"),
   };
 }
