@@ -19,6 +19,7 @@ export interface Access {
 }
 
 export interface ServiceCall {
+  readonly label: string;
   readonly cycle: number;
   readonly accesses: readonly Access[];
   readonly printed: Uint8Array;
@@ -80,17 +81,17 @@ export function recordHost(target: Target, { program, input, cycles }: HostOptio
   const calls: ServiceCall[] = [];
   const simulator = watched(createSimulator(target.netlist), (access) => accesses?.push(access));
 
-  function close({ console, stop }: Computer, start: number, failed = false): ServiceCall {
+  function close(label: string, { console, stop }: Computer, start: number, failed = false): ServiceCall {
     const reason = failed || stop?.reason === "input" ? "error" : stop?.reason;
-    const call = { cycle: simulator.cycle, accesses: accesses ?? [], printed: console.output.slice(start) };
+    const call = { label, cycle: simulator.cycle, accesses: accesses ?? [], printed: console.outputFrom(start) };
     accesses = undefined;
-    return { ...call, taken: console.mark().taken, stop: reason };
+    return { ...call, taken: input.length - console.unread.length, stop: reason };
   }
 
   const recorded =
-    (service: Service): Service =>
+    (label: string, service: Service): Service =>
     (computer) => {
-      const start = computer.console.output.length;
+      const start = computer.console.length;
       let failed = true;
       accesses = [];
       try {
@@ -98,15 +99,18 @@ export function recordHost(target: Target, { program, input, cycles }: HostOptio
         failed = result === "wait";
         return result;
       } finally {
-        calls.push(close(computer, start, failed));
+        calls.push(close(label, computer, start, failed));
       }
     };
 
-  const services = Object.entries(target.dialect.services ?? {}).map(([name, service]) => [name, recorded(service)]);
+  const services = Object.entries(target.dialect.services ?? {}).map(([name, service]) => [
+    name,
+    recorded(name, service),
+  ]);
   const dialect = { ...target.dialect, services: Object.fromEntries(services) };
   const computer = new Computer({ ...target, dialect }, { program, input, simulator });
   if (computer.stop?.reason === "error") throw new LatchworkError(computer.stop.diagnostics);
-  const boot = close(computer, 0);
+  const boot = close("boot", computer, 0);
   if (computer.wiring.services.length > 0) computer.run(cycles);
   return { computer, boot, calls };
 }

@@ -139,7 +139,6 @@ class Host {
       `${pin(nets)} <= ${left} ? console_input[taken] : ${endOfInput ?? 0};`,
       ...(ready ? [`${pin(ready)} <= ${endOfInput === undefined ? left : 1};`] : []),
     ]);
-    const cases = log.calls.flatMap((call, i) => block(`${i}:`, this.replay(call)));
     return [
       ...outputs.flatMap(({ nets, entry, with: options }) => {
         const format = textOption(entry, "format") ?? "char";
@@ -154,19 +153,16 @@ class Host {
       ),
       ...errors.flatMap(({ nets }) => this.when(nets, ["stop = ERROR;"])),
       ...this.when(halt, ["if (stop == RUNNING) stop = HALT;"]),
-      ...(services.length === 0
-        ? []
-        : [
-            `asked = ${["0", ...services.map(({ nets }) => fixture.read(nets))].join(" + ")};`,
-            ...block("while (asked > 0 && stop != ERROR)", [
-              "case (calls)",
-              ...indent([...cases, "default: diverged = 1;"]),
-              "endcase",
-              "calls = calls + 1;",
-              "asked = asked - 1;",
-            ]),
-            "if (diverged) stop = DIVERGED;",
-          ]),
+      ...services.flatMap(({ label, nets }) =>
+        block(`if (${fixture.read(nets)} && stop != ERROR)`, [
+          "case (calls)",
+          ...indent(log.calls.flatMap((call, i) => (call.label === label ? block(`${i}:`, this.replay(call)) : []))),
+          "  default: diverged = 1;",
+          "endcase",
+          "calls = calls + 1;",
+          "if (diverged) stop = DIVERGED;",
+        ]),
+      ),
       ...inputs.flatMap(({ with: { wanted } }) =>
         this.when(
           wanted,
@@ -191,27 +187,28 @@ class Host {
     ];
   }
 
-  text(limit: number): string {
+  text(): string {
     const { fixture, input, wiring, log } = this;
     const ports = [
       ...fixture.clocks.map((clock) => `input ${clock}`),
       "input serve",
       "input [63:0] cycle",
+      "input [63:0] limit",
       "output attention",
       "output stopped",
     ];
     const bytes = Array.from(input, (byte, i) => `console_input[${i}] = ${byte};`);
     const body = [
       "localparam RUNNING = 0, HALT = 1, ERROR = 2, LIMIT = 3, DIVERGED = 4;",
-      `localparam [63:0] RESET_CYCLES = ${log.boot.cycle}, LAST_CYCLE = 64'd${log.boot.cycle + limit};`,
+      `localparam [63:0] RESET_CYCLES = ${log.boot.cycle};`,
       ...fixture.design(),
       ...fixture.probes(),
       "",
       "reg [2:0] stop = RUNNING;",
       "integer taken = 0;",
-      ...(wiring.services.length > 0 ? ["integer asked, calls = 0;", "reg diverged = 0;"] : []),
+      ...(wiring.services.length > 0 ? ["integer calls = 0;", "reg diverged = 0;"] : []),
       ...(wiring.inputs.length > 0 ? [`reg [7:0] console_input [0:${input.length}];`, ...block("initial", bytes)] : []),
-      `assign attention = ${fixture.read(wiring.attention)} || cycle <= RESET_CYCLES || cycle == LAST_CYCLE;`,
+      `assign attention = ${fixture.read(wiring.attention)} || cycle <= RESET_CYCLES || cycle == RESET_CYCLES + limit;`,
       "assign stopped = stop != RUNNING;",
       "",
       "always @(posedge serve)",
@@ -220,7 +217,7 @@ class Host {
         ...block("else", [
           ...block("if (cycle <= RESET_CYCLES)", this.boot()),
           ...block("else", this.attend()),
-          "if (stop == RUNNING && cycle == LAST_CYCLE) stop = LIMIT;",
+          "if (stop == RUNNING && cycle == RESET_CYCLES + limit) stop = LIMIT;",
         ]),
       ]),
     ];
@@ -229,19 +226,21 @@ class Host {
   }
 }
 
-function driver(fixture: Fixture): string {
-  const links = [...fixture.clocks, "serve", "cycle", "attention", "stopped"];
+function driver(fixture: Fixture, cycles: number): string {
+  const links = [...fixture.clocks, "serve", "cycle", "limit", "attention", "stopped"];
   const turn = "begin serve = 1; #SETTLE serve = 0; #SETTLE; end";
   return timedModule(TESTBENCH, "Runs the clocks, and holds them while the host has a turn.", [
     ...fixture.ticking(),
     "reg serve = 0;",
+    "reg [63:0] limit;",
     "wire attention, stopped;",
     wrap(`${HOST} host (${links.join(", ")});`),
     `task turn; ${turn} endtask`,
     "",
     ...block("initial", [
+      `if (!$value$plusargs("cycles=%d", limit)) limit = 64'd${cycles};`,
       "#SETTLE turn;",
-      ...block("while (!stopped)", ["tick;", "#0.001;", "if (attention) turn;"]),
+      ...block("while (!stopped)", ["tick;", "if (attention) turn;"]),
       "turn;",
       ...FINISH,
     ]),
@@ -265,5 +264,5 @@ export function programBench(target: Target, options: ProgramOptions): { text: s
   const log = recordHost(target, { program, input, cycles });
   const exported = exportModules(target.netlist, { delays, contents: loadedContents(log), probes: true });
   const fixture = new Fixture(exported);
-  return { fixture, text: [exported.text, new Host(fixture, log, input).text(cycles), driver(fixture)].join("\n") };
+  return { fixture, text: [exported.text, new Host(fixture, log, input).text(), driver(fixture, cycles)].join("\n") };
 }

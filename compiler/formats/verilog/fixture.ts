@@ -129,7 +129,7 @@ export class Fixture {
       schedule.length === 1
         ? steps(schedule[0])
         : [
-            `case (cycle % ${schedule.length})`,
+            `case ((cycle - 1) % ${schedule.length})`,
             ...schedule.map((edges, i) => wrap(`  ${i}: begin ${steps(edges).join(" ")} end`)),
             "endcase",
           ];
@@ -139,7 +139,7 @@ export class Fixture {
       "reg [63:0] cycle = 0;",
       "task tick;",
       "  begin",
-      ...[...body, "cycle = cycle + 1;"].map((line) => `    ${line}`),
+      ...["cycle = cycle + 1;", ...(body.length > 0 ? body : ["#SETTLE;"])].map((line) => `    ${line}`),
       "  end",
       "endtask",
     ];

@@ -12,11 +12,11 @@ export interface RowTable {
 }
 
 /** `apply` sets the inputs for row number `row`, and `observe` takes the outputs. */
-function rowLoop(fixture: Fixture, rows: number, apply: string[], observe: string[]): string[] {
+function rowLoop(fixture: Fixture, rows: string, apply: string[], observe: string[]): string[] {
   const tick = fixture.clocks.length > 0 ? ["tick;", ...(fixture.pulsed < 0 ? ["#SETTLE;"] : [])] : [];
   return [
     "#SETTLE;",
-    `for (row = 0; row < 64'd${rows}; row = row + 1) begin`,
+    `for (row = 0; row < ${rows}; row = row + 1) begin`,
     ...indent([...apply, "#SETTLE;", ...observe, ...tick]),
     "end",
   ];
@@ -61,7 +61,7 @@ export function writeVectorBench(netlist: Netlist, { columns, rows }: RowTable, 
       ...(stored ? table : []),
       ...netlist.outputs.map(({ name }, i) => `$write("${i > 0 ? " " : ""}${displayText(name)}");`),
       "$display;",
-      ...rowLoop(fixture, rows.length, apply, [...observe, "$display;"]),
+      ...rowLoop(fixture, String(rows.length), apply, [...observe, "$display;"]),
     ],
   );
 }
@@ -84,13 +84,15 @@ export function writeRandomBench(netlist: Netlist, rows: number, options?: Veril
     `for (word = 0; word < ${outputWords}; word = word + 1) h = h * 31 + response[32 * word +: 32];`,
   ];
   const declarations = [
+    "reg [63:0] rows;",
     "integer word;",
     "reg [31:0] s = 1, h = 0;",
     `reg ${range(32 * Math.max(1, inputWords))}stimulus;`,
     `reg ${range(32 * Math.max(1, outputWords))}response;`,
   ];
   return withBench(fixture, "Prints a signature of the outputs for pseudo-random rows.", declarations, [
-    ...rowLoop(fixture, rows, inputWords > 0 ? apply : [], outputWords > 0 ? observe : []),
+    `if (!$value$plusargs("rows=%d", rows)) rows = 64'd${rows};`,
+    ...rowLoop(fixture, "rows", inputWords > 0 ? apply : [], outputWords > 0 ? observe : []),
     '$display("%h", h);',
   ]);
 }

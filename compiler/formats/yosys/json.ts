@@ -70,6 +70,11 @@ export function numberOf(digits: string): bigint {
   return BigInt(`0b0${Array.from(digits.replace(/[xz]/g, "0")).reverse().join("")}`);
 }
 
+/** Yosys leaves Verilog's backslash on a name that starts with a digit. */
+function unescaped(text: string): string {
+  return /^\\\d/.test(text) ? text.slice(1) : text;
+}
+
 export function parseJson(source: Source): JsonObject {
   const at = (start: number, length: number): Span => ({ source, start, end: start + length });
   const whole: Value[] = [];
@@ -86,13 +91,13 @@ export function parseJson(source: Source): JsonObject {
   };
   visit(source.text, {
     onObjectProperty(name, start, length) {
-      [key, keySpan] = [name, at(start, length)];
+      [key, keySpan] = [unescaped(name), at(start, length)];
     },
     onObjectBegin: (start) => enter(new JsonObject(key, keySpan), start),
     onArrayBegin: (start) => enter([], start),
     onObjectEnd: () => void open.pop(),
     onArrayEnd: () => void open.pop(),
-    onLiteralValue: add,
+    onLiteralValue: (value) => add(typeof value === "string" ? unescaped(value) : value),
     onError(code, start, length) {
       const words = printParseErrorCode(code).replace(/\B[A-Z]/g, " $&");
       const cause = start >= source.text.length ? "it ends too soon" : words.toLowerCase();

@@ -1,0 +1,178 @@
+// Exported Verilog in Icarus, Verilator and Yosys.
+import { describe, expect, test } from "vitest";
+import { known } from "../../compiler/logic.ts";
+import { targetOf } from "../../machines/dialects.ts";
+import { programBench } from "../../machines/testbench/program-testbench.ts";
+import { Computer } from "../../machines/toolchain/computer.ts";
+import { createSimulator } from "../../runtime/simulate.ts";
+import { latchwork, scratch } from "../support/cli.ts";
+import { netlistOf } from "../support/design.ts";
+import { checkAgainstExport, icarus, NETLISTS, summaryOf, throughYosys, verilator } from "./peers.ts";
+
+const EXAMPLES = `${NETLISTS}../../examples/`;
+const FIBONACCI = "latchwork:machines/dlxj/programs/fibonacci.asm";
+
+async function printed(...args: string[]) {
+  const { status, stdout, stderr } = await latchwork(...args);
+  expect(status, stderr).toBe(0);
+  return stdout;
+}
+
+async function checkVectors(design: string, vectors: string, ...options: string[]) {
+  const args = [design, "--vectors", scratch({ "rows.txt": vectors })("rows.txt"), ...options];
+  const expected = await printed("sim", ...args, "--engine", "event");
+  const verilog = await printed("export", ...args);
+  expect(Buffer.from(icarus(verilog).stdout, "latin1").toString()).toBe(expected);
+  return { verilog, expected };
+}
+
+describe("a test bench for vectors prints what sim does", () => {
+  test("with a floating bus and unknown state", async () => {
+    const { expected } = await checkVectors(
+      `${EXAMPLES}accumulator.lw`,
+      "reset load add data\n1 0 0 0\n0 1 0 200\n0 0 1 99\n0 1 0 0b1x\n0 0 0 0\n",
+    );
+    expect(expected).toContain("0bxxxxxxxx");
+  });
+
+  test("with parts of inputs, lowered to gates, under another delay model", async () => {
+    await checkVectors(`${EXAMPLES}adder.lw`, "a[3:0] b cin\n15 241 0\n7 8 1\nz 0 0\n", "--gates", "--delays", "74ls");
+  });
+
+  test("with clocks of different periods, and one that starts high", async () => {
+    const path = scratch({
+      "clocks.lw": `module Clocks {
+        in step: 4
+        out slow: 8, fast: 8, late: 8
+        a = clock(period: 300ns, phase: 20ns)
+        b = clock(period: 200ns, phase: 130ns)
+        slow = dff(slow + zext(step, 8), a, init: 1)
+        fast = dff(fast + 1, b, init: 0)
+        late = dff(late + slow, !a, init: 7)
+      }`,
+    });
+    await checkVectors(path("clocks.lw"), "step\n1\n2\n3\n4\n5\n6\n7\n");
+  });
+
+  test("with names that mean something in Verilog, in all three tools", async () => {
+    const names = [
+      "module",
+      "7",
+      "a.b[0]",
+      "`define",
+      '"q',
+      "x//y",
+      "/*",
+      "*/",
+      "%d",
+      "größe",
+      "gr__e",
+      "$stop",
+      "this",
+      "dut",
+      "a\\b",
+      "logic",
+    ];
+    const gates = names.map(
+      (name, i) => `OUTPUT(${name})\n${name} = ${i % 3 ? "XOR(begin, " : "DFF("}${names[i - 1] ?? "int"})`,
+    );
+    const path = scratch({ "test bench.bench": `INPUT(begin)\nINPUT(int)\nOUTPUT(int)\n${gates.join("\n")}` });
+    const { verilog, expected } = await checkVectors(path("test bench.bench"), "begin int\n0 1\n1 1\n1 0\n0 0\n1 1\n");
+    expect(Buffer.from(verilator(verilog).stdout, "latin1").toString()).toBe(expected);
+    expect(throughYosys(await printed("export", path("test bench.bench")), "synth").outputs).toHaveLength(
+      names.length + 1,
+    );
+  });
+});
+
+describe("DLXJ", () => {
+  // The entry point is not where reset leaves the PC, so the test bench must set a latch.
+  const late = `start main\n j 0\nmain: lw.i r1, X"0FFC"(r0)\n add.i r2, r0, 9\nloop: sw.i 0(r1), r2\n sub.i r2, r2, 1\n beqz r2, done\n j loop\ndone: j done`;
+
+  test("runs its example in Icarus", () => {
+    expect(checkAgainstExport("dlxj", { cycles: 3000 }).console.text.split("\n").length).toBeGreaterThan(8);
+  });
+
+  test.each(["icarus", "verilator"] as const)("runs to a halt in %s", (peer) => {
+    const computer = checkAgainstExport("dlxj", { program: scratch({ "late.asm": late })("late.asm"), peer });
+    expect(computer.stop?.reason).toBe("halt");
+    expect(computer.console.text).toMatch(/^00000009\n(.*\n){7}00000001\n$/);
+  });
+
+  test("shows the same display values after synthesis", async () => {
+    const CYCLES = 1500;
+    const expected = (await printed("run", "dlxj", FIBONACCI, "--cycles", String(CYCLES))).trimEnd().split("\n");
+    // All of `synth`, but for turning the 4 KB memories into flip-flops, which takes minutes.
+    const script =
+      "synth -top Dlxj -run :fine; opt -fast -full; memory_map Datapath; opt -full; techmap; opt -fast; abc -fast; opt -fast; check -assert";
+    const netlist = throughYosys(await printed("export", "dlxj", FIBONACCI), script);
+    const simulator = createSimulator(netlist, { engine: "cycle" });
+    const shown = ["00000000"];
+    for (let cycle = 0; cycle <= CYCLES; cycle++) {
+      simulator.poke(netlist.signal("reset").nets, known(BigInt(cycle === 0)));
+      simulator.tick();
+      shown.push(simulator.peek(netlist.signal("display").nets).value.toString(16).padStart(8, "0"));
+    }
+    const changes = (values: string[]) => values.filter((value, i) => value !== values[i - 1]);
+    expect(changes(shown)).toEqual(changes(["00000000", ...expected]));
+    expect(expected.length).toBeGreaterThan(8);
+  });
+});
+
+describe("any machine", () => {
+  const ECHO = `
+    module Echo {
+      param READY = 1
+      in clk, reset, byte: 8, ready
+      out sum: 16, count: 8
+      log = ram(words: 6, width: 16)
+      log.write(count[2:0], sum, clk)
+      sum = dff(sum - zext(byte, 16), clk, reset: reset)
+      count = dff(count + 1, clk, reset: reset)
+    }
+    machine echo {
+      top = Echo
+      reset = reset
+      input console = byte, taken: count[0], ready: ready
+      output text = byte, when: count[0] && ready
+      output total = sum, when: count == 9, format: "signed"
+      output plain = sum, when: count == 10, format: "unsigned"
+      registers "log" = log
+      register sum = sum
+      retire = count[0]
+      counter bytes = zext(byte, 9)
+      halt = count > 2 && !ready
+      error "too long" = count == 40
+      EXTRA
+    }`;
+  const echo = (extra = "") => netlistOf(ECHO.replace("EXTRA", extra));
+  const input = Uint8Array.from([104, 0, 37, 200, 10, 255, 92]);
+
+  test("reads its console, and prints in every format", () => {
+    expect(checkAgainstExport(echo(), { input }).stop?.reason).toBe("halt");
+    expect(checkAgainstExport(echo(), { input: "x".repeat(30) }).stop?.reason).toBe("error");
+    expect(checkAgainstExport(echo(), { input, cycles: 5 }).stop).toBeUndefined();
+  });
+
+  test("has its host's services replayed, and notices when they would see something else", () => {
+    const plain = targetOf(echo("service call = count[1:0] == 2"));
+    const call = (computer: Computer) => {
+      const sum = computer.readRegister("sum").value;
+      computer.console.print(`"${sum}%é`);
+      computer.writeRegister("sum", sum / 2n + BigInt(computer.console.take(1)[0] ?? 0));
+      computer.writeRegister("log1", sum);
+      if (computer.cycles > 10) computer.halt();
+      return undefined;
+    };
+    const target = { ...plain, dialect: { ...plain.dialect, services: { call } } };
+    const options = { input: "a longer line of input" };
+    const computer = new Computer(target, options);
+    computer.run(100);
+    const { text } = programBench(target, options);
+    for (const { stdout, stderr } of [icarus(text), verilator(text)]) {
+      expect(Buffer.from(stdout, "latin1").toString()).toBe(computer.console.text);
+      expect(stderr.trimEnd().split("\n")).toEqual(summaryOf(computer));
+    }
+    expect(icarus(text.replace("sum - ", "sum + ")).stderr).toContain("stop diverged");
+  });
+});
