@@ -37,6 +37,8 @@ export interface Simulator {
   /** Cycles completed. */
   readonly cycle: number;
   readonly time: number;
+  /** Whether a cycle has just ended, or none has begun. */
+  readonly betweenCycles: boolean;
 
   /** Any nets at all, as they are now. Call `settle` first to see what a `poke` leads to. */
   peek(nets: Nets): Logic;
@@ -53,6 +55,11 @@ export interface Simulator {
   phase(): void;
   /** Runs to the end of up to `cycles` cycles, stopping after the first that ends with one of `stopOn` at 1. Returns how many ended. */
   tick(cycles?: number, stopOn?: Nets): number;
+
+  /** The addresses whose words may not be 0. */
+  usedWords(memory: number): Iterable<number>;
+  /** Moves to the end of `cycle`, calls `load` to set the state there, and settles without seeing any clock edge. */
+  resumeAt(cycle: number, time: number, load: () => void): void;
 
   snapshot(): Snapshot;
   restore(snapshot: Snapshot): void;

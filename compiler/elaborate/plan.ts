@@ -1,11 +1,12 @@
 // The first pass over a module: unrolls `for` and `if`, and learns every name before any is used.
 import { fail } from "../../hdl/diagnostics.ts";
+import { textOf } from "../../hdl/source.ts";
 import type { Assignment, Declarator, Expression, For, If, Name, Statement, Table, Wires } from "../../hdl/syntax.ts";
 import type { Type } from "../types.ts";
 import type { Compilation } from "./compilation.ts";
 import { countOf, isFlexible, wordOf } from "./conversions.ts";
 import { Defined, forceDependencies, Members } from "./dependencies.ts";
-import { evaluate, evaluateType, isTrue, needsHint, rounds } from "./expressions.ts";
+import { evaluate, evaluateType, isTrue, rounds } from "./expressions.ts";
 import { LIMITS } from "./limits.ts";
 import type { Binding, Names } from "./names.ts";
 import { constantBinding } from "./parameters.ts";
@@ -34,6 +35,13 @@ function uniqueLabel(taken: Set<string>, name: string, suffix: string): string {
   for (let n = 2; taken.has(label); n++) label = `${name}$${n}${suffix}`;
   taken.add(label);
   return label;
+}
+
+/** Whether a statement declares a constant that `condition` mentions. */
+function supplies(statement: Statement, condition: Expression): boolean {
+  if (statement.kind === "if")
+    return [...statement.body, ...statement.otherwise].some((one) => supplies(one, condition));
+  return statement.kind === "const" && textOf(condition.span).split(/\W+/).includes(statement.name.name);
 }
 
 export class Plan {
@@ -71,8 +79,9 @@ export class Plan {
     gather(statements, group, names === this.root);
     while (choices.length > 0) {
       // A condition may need a constant that another `if` declares.
-      const ready = choices.findIndex(
-        ({ statement }) => !this.lacksNames((statement as If<Statement>).condition, names),
+      const pending = choices.map(({ statement }) => statement as If<Statement>);
+      const ready = pending.findIndex(
+        (one) => !pending.some((other) => other !== one && supplies(other, one.condition)),
       );
       const [{ statement, group: within }] = choices.splice(Math.max(ready, 0), 1);
       const { condition, body, otherwise } = statement as If<Statement>;
@@ -87,11 +96,6 @@ export class Plan {
       if (!all) this.root.damaged = true;
       for (const round of all ?? []) this.scope(body, round, within);
     }
-  }
-
-  private lacksNames(node: Expression, names: Names): boolean {
-    if (node.kind === "binary") return this.lacksNames(node.left, names) || this.lacksNames(node.right, names);
-    return node.kind === "unary" ? this.lacksNames(node.operand, names) : needsHint(names, node);
   }
 
   private declare(task: Task, isTop: boolean): void {

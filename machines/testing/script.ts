@@ -123,17 +123,18 @@ export class Script {
       this.bench.store(base.index ?? 0, address, valueFor(base.memory.type));
     } else {
       const { type, nets } = wordOf(evaluate(place, target), target.span);
-      this.at(target.span, () => this.bench.set(nets, valueFor(type)));
+      const value = valueFor(type);
+      this.at(target.span, () => this.bench.set(nets, value), true);
     }
   }
 
-  /** Gives a place to a fault that has none. */
-  private at(span: Span, action: () => void): void {
+  /** Gives a place to a fault that has none, or with `always` to any. */
+  private at(span: Span, action: () => void, always = false): void {
     try {
       action();
     } catch (error) {
       if (!(error instanceof LatchworkError)) throw error;
-      throw new LatchworkError(error.diagnostics.map((one) => ({ ...one, span: one.span ?? span })));
+      throw new LatchworkError(error.diagnostics.map((one) => ({ ...one, span: always ? span : (one.span ?? span) })));
     }
   }
 
