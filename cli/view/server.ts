@@ -57,22 +57,21 @@ export async function serve(site: Site, firstProject: string, wantedPort?: numbe
   const pages = new Set<ServerResponse>();
   let project = firstProject;
 
-  function answer(request: IncomingMessage, response: ServerResponse): void {
-    const refuse = (status: number, text: string): void =>
-      void response.writeHead(status, { ...HEADERS, "Content-Type": "text/plain" }).end(`${text}\n`);
+  function answer(request: IncomingMessage, response: ServerResponse): ServerResponse {
+    const refuse = (status: number, text: string): ServerResponse =>
+      response.writeHead(status, { ...HEADERS, "Content-Type": "text/plain" }).end(`${text}\n`);
     if (!isOwn(request, port)) return refuse(403, `Open http://127.0.0.1:${port}/ instead.`);
     if (request.method !== "GET" && request.method !== "HEAD") return refuse(405, "This server is read-only.");
     const name = (request.url ?? "/").split("?")[0].slice(1) || "index.html";
     if (name === "changes") {
       response.writeHead(200, { ...HEADERS, "Content-Type": "text/event-stream" }).write("data: open\n\n");
       pages.add(response);
-      response.on("close", () => pages.delete(response));
-      return;
+      return response.on("close", () => pages.delete(response));
     }
     const body = name === PROJECT_FILE ? project : site.get(name);
     if (body === undefined) return refuse(404, "There is no such page.");
     const type = TYPES[extname(name)] ?? "application/octet-stream";
-    response.writeHead(200, { ...HEADERS, "Content-Type": type }).end(body);
+    return response.writeHead(200, { ...HEADERS, "Content-Type": type }).end(body);
   }
 
   const server = createServer(answer);

@@ -1,0 +1,25 @@
+import type { Place } from "../../compiler/draw/diagram.ts";
+import { type Diagnostic, LatchworkError } from "../../hdl/diagnostics.ts";
+import { positionOf, type Span } from "../../hdl/source.ts";
+import type { Problem } from "./protocol.ts";
+
+export function placeOfSpan(span: Span): Place {
+  return { file: span.source.path, line: positionOf(span).line, start: span.start, end: span.end };
+}
+
+export function problemOf({ severity = "error", message, help, span }: Diagnostic): Problem {
+  return { severity, message, help, place: span && placeOfSpan(span) };
+}
+
+export function problemsOf(error: unknown): Problem[] {
+  if (error instanceof LatchworkError) return error.diagnostics.map(problemOf);
+  const help = "this is a fault in Latchwork; please report it with the project";
+  return [{ severity: "error", message: `internal fault: ${explain(error)}`, help }];
+}
+
+/** Anything that was thrown, in a line. */
+export function explain(error: unknown): string {
+  if (!(error instanceof LatchworkError)) return error instanceof Error ? error.message : String(error);
+  const [{ message, help }] = error.diagnostics;
+  return `${message}; ${help}`.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase());
+}
