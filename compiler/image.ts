@@ -104,6 +104,8 @@ function readIntelHex(source: Source, image: Image): void {
     else if (type !== 3 && type !== 5)
       image.error(span, `there is no record of type ${type} and length ${length}`, "write the file again");
   }
+  if (image.diagnostics.length === 0)
+    image.error(undefined, `${source.path} has no end record, so it may be cut short`, "end it with `:00000001FF`");
 }
 
 /** Bare digits are hex, unless all are 0 or 1 and some word has more of them than hex could. */
@@ -161,6 +163,8 @@ function readWordText(source: Source, image: Image): void {
  */
 export function readImage(files: Files, path: string, shape: ImageShape, at?: Span): Map<number, bigint> {
   const bytes = readBytes(files, path, at);
+  if (bytes.length === 0)
+    fail("bad-image", at, `${path} is empty`, "write it again; a memory with no image starts at 0");
   const source = { path, text: decodeText(bytes).replace(/\cZ$/, "") };
   const image = new Image(path, shape);
   const content = source.text.replace(COMMENT, "");

@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import type { Signal } from "../../compiler/design.ts";
 import { formatLogic, known } from "../../compiler/logic.ts";
 import type { Netlist } from "../../compiler/netlist.ts";
 import { fail, LatchworkError } from "../../hdl/diagnostics.ts";
@@ -32,18 +33,27 @@ interface Stimulus {
   advance(rows: number): void;
 }
 
-function tableStimulus(simulator: Simulator, { columns, rows }: Vectors, terminal: Terminal): Stimulus {
+function isClk({ name, nets }: Signal): boolean {
+  return name === "clk" && nets.length === 1;
+}
+
+/** Whether a clock cycle follows each row. */
+function pulses(netlist: Netlist, vectors: Vectors | undefined): boolean {
+  const clk = netlist.inputs.find(isClk)?.nets[0];
+  return isClocked(netlist) && !vectors?.columns.some(({ nets }) => nets[0] === clk);
+}
+
+function tableStimulus(simulator: Simulator, vectors: Vectors, terminal: Terminal): Stimulus {
+  const { columns, rows } = vectors;
   const { netlist } = simulator;
   const named = new Set(columns.flatMap(({ nets }) => [...nets]));
-  const clk = netlist.inputs.find(({ name, nets }) => name === "clk" && nets.length === 1);
-  const idle = netlist.inputs.filter((input) => input !== clk && input.nets.some((net) => !named.has(net)));
+  const idle = netlist.inputs.filter((input) => !isClk(input) && input.nets.some((net) => !named.has(net)));
   for (const { nets, fallback } of idle) if (fallback) simulator.poke(nets, known(fallback));
   const forgotten = idle.filter(({ fallback }) => fallback === undefined).map(({ name }) => `\`${name}\``);
   if (forgotten.length > 0) terminal.err(`latchwork: note: no column for ${forgotten.join(", ")}; using 0\n`);
 
   const [inputs, outputs] = [columns, netlist.outputs].map((words) => words.map(({ nets }) => nets));
-  const pulse = isClocked(netlist) && !(clk && named.has(clk.nets[0]));
-  const results = applyRows(simulator, inputs, outputs, rows, { pulse });
+  const results = applyRows(simulator, inputs, outputs, rows, { pulse: pulses(netlist, vectors) });
   return {
     total: rows.length,
     done: 0,
@@ -100,7 +110,11 @@ function simulatorFor(
 ): Simulator {
   const unknown = vectors?.firstUnknown;
   const needsEvent = options.vcd ?? options.report ?? unknown ?? (vectors && canShowUnknown(netlist));
-  const simulator = openSimulator(netlist, options, terminal, needsEvent ? "event" : "cycle");
+  // The cycle engine counts time only in the clock edges that it makes.
+  const timeless = options.vcd !== undefined && options.engine === "cycle" && !pulses(netlist, vectors);
+  if (timeless) terminal.err("latchwork: note: using the event engine, because a waveform needs time to pass\n");
+  const engine = timeless ? "event" : options.engine;
+  const simulator = openSimulator(netlist, { ...options, engine }, terminal, needsEvent ? "event" : "cycle");
   if (unknown && simulator.engine === "cycle")
     fail("bad-vectors", unknown, "the cycle engine has no X or Z", "leave out `--engine cycle`");
   return simulator;

@@ -74,6 +74,16 @@ test("--report activity stands in place of the rows", async () => {
   expect(stdout).toMatch(/^net +toggles.*\ncount\[0\] +3 +0\n/s);
 });
 
+test("--vcd shows every row, even when the cycle engine is asked for", async () => {
+  const path = scratch()("a.vcd");
+  const waves = async (design, vectors) => {
+    const { stderr } = await sim(design, vectors, "--engine", "cycle", "--vcd", path);
+    return stderr + readFileSync(path, "utf8");
+  };
+  expect(await waves(COUNTER, "run\n1\n1\n1")).toMatch(/^\$version.*b0001 .*b0010 .*b0011 /s);
+  expect(await waves(ADDER, "a b\n1 1\n2 2")).toMatch(/using the event engine.*b0+10 .*b0+100 /s);
+});
+
 test("prints nothing for a bad table", async () => {
   expect(await sim(ADDER, "a b\n1 1\n1 two")).toMatchObject({ status: 1, stdout: "" });
 });

@@ -57,6 +57,11 @@ describe("Intel HEX", () => {
     expect(read(records, { order: "little" })).toEqual({ 24: 0x3302, 25: 0x7a, 32768: 0xcdab });
   });
 
+  test("a file that was cut short is refused", () => {
+    expect(() => read(":0300300002337A1E\n")).toThrow("a.hex has no end record");
+    expect(() => read("")).toThrow("a.hex is empty");
+  });
+
   test("checks each record", () => {
     expect(() => read(":0300300002337A1F\n:04003000021E\n:12")).toThrow(
       /1:1: error: this record's checksum.*end it in 1E.*2:1.*promises 4 bytes but holds 1.*3:1.*not an Intel HEX/s,
