@@ -8,6 +8,10 @@ import { errorFields } from "./problems.ts";
 
 export type Ending = "halt" | "limit" | "error" | "interrupt";
 
+export function endingOf({ stop }: Computer, interrupted = false): Ending {
+  return stop && stop.reason !== "input" ? stop.reason : interrupted ? "interrupt" : "limit";
+}
+
 export function progressOf({ cycles, instructions, wiring }: Computer): string {
   return counted(cycles, "cycle") + (wiring.retire ? `, ${counted(instructions, "instruction")}` : "");
 }

@@ -141,8 +141,9 @@ export class History<State extends { readonly bytes: number }> {
   /** Makes a move that may be longer than an instant. It ends early at an edit. */
   move(move: (simulator: Simulator) => void): void {
     this.arrive();
+    const { cycle } = this.subject.simulator;
     this.subject.advance(move);
-    this.steps++;
+    this.count(cycle);
     const edit = this.nextEdit;
     if (edit && isBefore(edit, this.now)) this.seek(edit);
     else this.arrive();

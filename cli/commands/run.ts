@@ -15,8 +15,9 @@ import { LazyInput, readInputFile } from "../console-input.ts";
 import { openNetlist, takesDesign } from "../design-options.ts";
 import { type EngineOptions, openSimulator, takesEngine } from "../engine-options.ts";
 import { runInSlices } from "../progress.ts";
-import { type Ending, limitReached, outputLines, progressOf, resultJson, statistics } from "../run-summary.ts";
+import { endingOf, limitReached, outputLines, progressOf, resultJson, statistics } from "../run-summary.ts";
 import type { Terminal } from "../terminal.ts";
+import { Transcript } from "../transcript.ts";
 
 interface RunOptions extends EngineOptions {
   readonly cycles?: number;
@@ -36,9 +37,7 @@ class Run {
   private readonly options: RunOptions;
   private readonly trace?: Trace;
   report?: { cycle?(): void; text(): string };
-  private pending: Uint8Array[] = [];
-  /** Whether standard output ends in the middle of a line. */
-  midLine = false;
+  readonly transcript = new Transcript();
 
   constructor(computer: Computer, options: RunOptions, terminal: Terminal) {
     this.computer = computer;
@@ -48,25 +47,16 @@ class Run {
     this.trace = options.trace ? new Trace(computer) : undefined;
   }
 
-  private queue(bytes: Uint8Array): void {
-    if (bytes.length === 0) return;
-    this.pending.push(bytes);
-    this.midLine = bytes.at(-1) !== 0x0a;
-  }
-
   private collect(): void {
     if (this.options.json) return;
     const bytes = this.computer.console.drain();
-    if (this.options.report === undefined) this.queue(bytes);
+    if (this.options.report === undefined) this.transcript.add(bytes);
   }
 
   private flush(): void {
     this.collect();
-    const bytes = Buffer.concat(this.pending);
-    this.pending = [];
-    if (bytes.length === 0) return;
-    if (this.options.json) this.terminal.err(bytes.toString());
-    else this.terminal.out(bytes);
+    const { terminal, options } = this;
+    this.transcript.flush((bytes) => (options.json ? terminal.err(bytes.toString()) : terminal.out(bytes)));
   }
 
   private advance(cycles: number): void {
@@ -76,7 +66,7 @@ class Run {
       computer.run(stride);
       report?.cycle?.();
       const traced = trace?.cycle();
-      if (trace && traced) this.queue(Buffer.from((this.midLine ? "\n" : "") + trace.line(traced)));
+      if (trace && traced) this.transcript.addLines(trace.line(traced));
       this.collect();
     }
   }
@@ -124,7 +114,7 @@ function checkCircuit({ netlist, machine }: Target, options: RunOptions): void {
 
 function finish(computer: Computer, run: Run, completed: boolean, options: RunOptions, terminal: Terminal): void {
   const { stop } = computer;
-  const ending: Ending = stop && stop.reason !== "input" ? stop.reason : completed ? "limit" : "interrupt";
+  const ending = endingOf(computer, !completed);
   let faults: readonly Diagnostic[] = stop?.reason === "error" ? stop.diagnostics : [];
   if (ending === "limit" && options.cycles === undefined) faults = [limitReached(computer)];
   if (faults.length > 0 || (stop?.reason === "halt" && stop.status !== 0)) terminal.exitCode = 1;
@@ -135,7 +125,7 @@ function finish(computer: Computer, run: Run, completed: boolean, options: RunOp
     return;
   }
   terminal.out(run.report?.text() ?? outputs);
-  if (run.midLine && terminal.interactive) terminal.err("\n");
+  if (run.transcript.midLine && terminal.interactive) terminal.err("\n");
   terminal.err(faults.map((fault) => `${formatDiagnostic(fault)}\n`).join("") + statistics(computer, ending));
 }
 

@@ -10,7 +10,7 @@ import { laneOf, type Region } from "../../machines/toolchain/memory-map.ts";
 import { hexOf, memoryTable, registerTable, tabulate, valueText } from "../../machines/toolchain/notation.ts";
 import { items, type Phrase, part, quotedBytes } from "../../machines/toolchain/phrase.ts";
 import { writeWhole } from "../output-file.ts";
-import { statistics } from "../run-summary.ts";
+import { endingOf, statistics } from "../run-summary.ts";
 import type { DebugCommand, Session } from "./session.ts";
 
 function show(session: Session, expression: Phrase): void {
@@ -99,7 +99,6 @@ export function pathOf({ text, span }: Phrase): string {
 export function save(session: Session, path: string): void {
   const text = session.debugger.save();
   writeWhole(session.terminal.create(path), text);
-  session.flush();
   session.print(`saved cycle ${session.computer.cycles} in ${path}`);
 }
 
@@ -142,7 +141,7 @@ export const LOOKING: readonly DebugCommand[] = [
   {
     names: ["counters"],
     about: "show the statistics so far",
-    run: (session) => session.print(statistics(session.computer, "limit")),
+    run: (session) => session.print(statistics(session.computer, endingOf(session.computer))),
   },
   {
     names: ["set"],
@@ -164,7 +163,9 @@ export const LOOKING: readonly DebugCommand[] = [
     names: ["undo"],
     about: "take back the last change, and go to when it was made",
     run: (session) =>
-      session.debugger.undo() ? session.report({ reason: "done" }) : session.print("nothing was changed"),
+      session.debugger.undo()
+        ? session.report({ reason: "done" })
+        : session.print("nothing has been changed up to here"),
   },
   {
     names: ["engine"],

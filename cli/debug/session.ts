@@ -10,6 +10,7 @@ import { Trace } from "../../machines/toolchain/trace.ts";
 import { runInSlices } from "../progress.ts";
 import { progressOf } from "../run-summary.ts";
 import type { Terminal } from "../terminal.ts";
+import { Transcript } from "../transcript.ts";
 
 export interface DebugCommand {
   /** The first is the one that help shows. */
@@ -37,10 +38,9 @@ export class Session {
   /** The scripts that are running, the outermost first. */
   readonly scripts: string[] = [];
   done = false;
-  private traced = "";
+  private readonly transcript = new Transcript();
   /** How many bytes of the program's output have been shown. */
   private shown = 0;
-  private midLine = false;
 
   constructor(subject: Debugger, terminal: Terminal) {
     this.debugger = subject;
@@ -49,20 +49,20 @@ export class Session {
   }
 
   print(text: string): void {
-    if (text === "") return;
-    this.terminal.out((this.midLine ? "\n" : "") + text + (text.endsWith("\n") ? "" : "\n"));
-    this.midLine = false;
+    this.collect();
+    this.transcript.addLines(text);
+    this.transcript.flush((bytes) => this.terminal.out(bytes));
   }
 
-  /** Shows what the program has printed since last time. What was rewound shows again when it is printed again. */
+  /** Takes what the program has printed since last time. What was rewound shows again when it is printed again. */
+  private collect(): void {
+    const { console } = this.computer;
+    if (console.length > this.shown) this.transcript.add(console.outputFrom(this.shown));
+    this.shown = console.length;
+  }
+
   flush(): void {
-    this.print(this.traced);
-    this.traced = "";
-    const fresh = this.computer.console.outputFrom(this.shown);
-    this.shown = this.computer.console.length;
-    if (fresh.length === 0) return;
-    this.terminal.out(fresh);
-    this.midLine = fresh.at(-1) !== 0x0a;
+    this.print("");
   }
 
   /** An expression's value, as a count from 0 up. */
@@ -107,7 +107,6 @@ export class Session {
   }
 
   report({ reason, breakpoint, change }: Pause): void {
-    this.flush();
     const { stop } = this.computer;
     if (reason === "error" && stop?.reason === "error") this.print(stop.diagnostics.map(formatDiagnostic).join("\n"));
     if (breakpoint)
@@ -125,7 +124,8 @@ export class Session {
     if (tracer)
       subject.onCycle = () => {
         const traced = tracer.cycle();
-        if (traced) this.traced += tracer.line(traced);
+        if (traced) this.transcript.addLines(tracer.line(traced));
+        this.collect();
       };
     const status = terminal.exitCode;
     const finished = await runInSlices(terminal, {

@@ -6,7 +6,7 @@ import type { Computer } from "./computer.ts";
 import type { Syntax } from "./dialect.ts";
 import { readWhole, type Scope } from "./expression.ts";
 import { joinUnits, splitUnits } from "./memory-map.ts";
-import { matchAt, type Phrase, part } from "./phrase.ts";
+import { type Phrase, part } from "./phrase.ts";
 import { PLAIN_NUMBERS } from "./plain-dialect.ts";
 
 /** Something that has a value now, and may be given another. */
@@ -111,16 +111,10 @@ export class Inspection {
     return this.computer.program?.symbols.find(({ name }) => keyOf(name) === keyOf(text))?.value;
   }
 
-  private named(name: Phrase, symbolsFirst: boolean): Place | undefined {
-    const { text } = name;
-    const key = `${symbolsFirst} ${text}`;
-    if (!this.places.has(key)) {
-      const value = this.symbol(name);
-      const constant = value === undefined ? undefined : { type: bits(64), read: () => known(value) };
-      const live = this.register(text) ?? this.net(text) ?? this.memoryWord(text) ?? this.count(text);
-      this.places.set(key, symbolsFirst ? (constant ?? live) : (live ?? constant));
-    }
-    return this.places.get(key);
+  private live(name: string): Place | undefined {
+    if (!this.places.has(name))
+      this.places.set(name, this.register(name) ?? this.net(name) ?? this.memoryWord(name) ?? this.count(name));
+    return this.places.get(name);
   }
 
   private unknownName({ text, span }: Phrase, members: readonly string[]): Diagnostic {
@@ -134,12 +128,12 @@ export class Inspection {
     return { code: "unknown-name", span, message: `there is nothing called \`${text}\``, help };
   }
 
-  /** What an expression names, if it is just a name or `*ADDRESS`. */
+  /** The part of the machine that an expression names, if it is just a name or `*ADDRESS`. */
   place(expression: Phrase): Place | undefined {
     const { text } = expression;
     if (text.startsWith("*") && /^(\(.*\)|[^-+*/%&|^<>=!]+)$/.test(text.slice(1)))
       return this.wordAt(Number(this.value(part(expression, 1), { symbolsFirst: true })));
-    return matchAt(NAME, text, 0)?.[0] === text ? this.named(expression, false) : undefined;
+    return this.live(text);
   }
 
   /**
@@ -160,7 +154,9 @@ export class Inspection {
         const member = members?.get(name.text.replace(/^\w+\.(?=\w+$)/, ""));
         if (member !== undefined) return { value: member };
         const isAddress = /\*\(?$/.test(name.span.source.text.slice(expression.span.start, name.span.start));
-        const place = this.named(name, symbolsFirst || isAddress);
+        const place = this.live(name.text);
+        const value = !place || symbolsFirst || isAddress ? this.symbol(name) : undefined;
+        if (value !== undefined) return { value };
         if (!place) return this.unknownName(name, [...(members?.keys() ?? [])]);
         members = place.type.kind === "enum" ? place.type.members : undefined;
         const logic = place.read();

@@ -37,9 +37,11 @@ export interface Program {
   readonly entry?: number;
 }
 
-/** The statement behind the instruction at an address. */
+/** The statement that filled an address of the program's space. */
 export function lineAt(program: Program, address: number): ProgramLine | undefined {
-  return program.lines.find((line) => line.kind === "instruction" && line.address === address);
+  return program.lines.find(
+    ({ space, address: at, length }) => space === "program" && at <= address && address < at + length,
+  );
 }
 
 /** The first instruction on or after a source line, counted from 1. */
