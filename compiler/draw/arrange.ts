@@ -4,6 +4,7 @@ import type { Circuit, Sink, Source } from "./circuit.ts";
 import type { Radix } from "./diagram.ts";
 import type { End, Link, Member } from "./flow.ts";
 import { type Footprint, footprintOf } from "./footprint.ts";
+import { layOutIslands } from "./islands.ts";
 import { type Block, bestOf, type Elk, type Layout, layOut } from "./layout.ts";
 import type { Shape } from "./symbols.ts";
 import { textWidth } from "./text.ts";
@@ -77,7 +78,7 @@ export async function arrange(circuit: Circuit, { elk, hints, radix, opened }: A
   const isLoose = (unit: Unit): boolean =>
     !opened.has(unit) && (isGate(unit.symbol) || unit.symbol === "box" || unit.symbol === "expression");
 
-  async function pass(drawn: readonly Unit[], above: ReadonlySet<number>, loose: boolean, seed: number) {
+  async function pass(drawn: readonly Unit[], above: ReadonlySet<number>, loose: boolean, attempt: number) {
     const ends = new Map<Port, End>();
     const footprints = drawn.map((unit, block) => {
       const isRail = circuit.rails.has(units[block]);
@@ -91,13 +92,18 @@ export async function arrange(circuit: Circuit, { elk, hints, radix, opened }: A
         shape: opened.get(units[block]),
       });
     });
-    const blocks = footprints.map(({ unit, width, height, inputs, outputs }, i): Block => {
-      const isEdge = unit.family === "port" && unit.symbol !== "clock";
+    const blocks = footprints.map(({ unit, width, height, inputs, outputs, solids, origin }, i): Block => {
+      // In a crowded drawing a port stands by its parts, which saves a wire across the whole width.
+      const isEdge =
+        unit.symbol === "boundary" || (unit.family === "port" && unit.symbol !== "clock" && !circuit.crowded);
       return {
         width,
         height,
-        west: inputs.slice(0, circuit.rails.has(units[i]) ? 1 : undefined).map(({ points }) => points[0].y),
-        east: outputs.map(({ points }) => points[0].y),
+        west: inputs.slice(0, circuit.rails.has(units[i]) ? 1 : undefined).map(({ points }) => points[0]),
+        east: outputs.map(({ points }) => points[points.length - 1]),
+        solids,
+        kind: `${groups[i]} ${unit.family === "gate" && unit.symbol !== "tri" ? unit.family : unit.symbol}`,
+        anchor: origin.x + (unit.symbol === "in" ? footprints[i].shape.width : 0),
         loose: loose && isLoose(units[i]),
         column: isEdge ? (inputs.length === 0 ? "first" : "last") : undefined,
         group: groups[i],
@@ -108,20 +114,26 @@ export async function arrange(circuit: Circuit, { elk, hints, radix, opened }: A
     const endsOf = (ports: readonly { port: Port }[]): End[] => ports.flatMap(({ port }) => ends.get(port) ?? []);
     for (const [rail, drivers] of circuit.rails) {
       linkOf.set(rail, links.length);
-      links.push({ sources: endsOf(drivers), sinks: endsOf([{ port: rail.inputs[0] }]), weight: 10 });
+      links.push({ sources: endsOf(drivers), sinks: endsOf([{ port: rail.inputs[0] }]), weight: 10, rail: true });
     }
     for (const source of circuit.sources.values()) {
       const sinks = source.sinks.filter((sink) => isWired(sink) && !circuit.rails.has(sink.unit));
       if (sinks.length === 0) continue;
       linkOf.set(source, links.length);
-      links.push({ sources: endsOf([source]), sinks: endsOf(sinks), weight: weightOf(source) });
+      links.push({
+        sources: endsOf([source]),
+        sinks: endsOf(sinks),
+        weight: weightOf(source),
+        rail: circuit.rails.has(source.unit),
+      });
     }
-    return { units, footprints, linkOf, layout: await layOut(elk, { blocks, links, orders, groupWidths, seed }) };
+    const layout = await (loose ? layOut : layOutIslands)(elk, { blocks, links, orders, groupWidths, attempt });
+    return { units, footprints, linkOf, layout };
   }
 
-  return bestOf(units.length, async (seed) => {
-    if (units.length > MOST_FOR_TWO_PASSES) return pass(units, new Set(), false, seed);
-    const { layout, footprints } = await pass(units, new Set(), true, seed);
+  return bestOf(units.length, async (attempt) => {
+    if (units.length > MOST_FOR_TWO_PASSES) return pass(units, new Set(), false, attempt);
+    const { layout, footprints } = await pass(units, new Set(), true, attempt);
     const drawn = units.map((unit, i) => {
       if (!isLoose(unit)) return unit;
       const { west, east } = layout.blocks[i];
@@ -142,6 +154,6 @@ export async function arrange(circuit: Circuit, { elk, hints, radix, opened }: A
       if (driver < 0) continue;
       if (layout.blocks[driver].y + footprints[driver].height / 2 < layout.blocks[i].y + height / 4) above.add(i);
     }
-    return pass(drawn, above, false, seed);
+    return pass(drawn, above, false, attempt);
   });
 }

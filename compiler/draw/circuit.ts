@@ -36,6 +36,7 @@ export interface Circuit {
   readonly sinks: ReadonlyMap<Port, Sink>;
   /** For each bus that is drawn as a rail, its drivers. */
   readonly rails: ReadonlyMap<Unit, readonly Source[]>;
+  readonly crowded: boolean;
 }
 
 export interface Wiring {
@@ -153,13 +154,16 @@ function sourceOf(unit: Unit, port: Port, { names, roleOf }: Wiring): Source {
 /** Labels stand in for the wires that would only add clutter. */
 function chooseTags({ unit, name, port, role, sinks }: Source, crowded: boolean): void {
   const readers = new Set(sinks.map((sink) => sink.unit)).size;
-  const slices = sinks.filter((sink) => sink.slice && (sink.role !== "data" || sink.port.nets.length < 4));
+  const narrow = (sink: Sink): boolean => sink.role !== "data" || sink.port.nets.length < (role === "data" ? 4 : 9);
+  const slices = sinks.filter((sink) => sink.slice && narrow(sink));
   const most = port.nets.length > 1 && role === "data" ? MOST_READERS.word : MOST_READERS.bit;
   if (!givenName(name) && readers <= MOST_READERS.word) return;
   const everywhere = unit.symbol !== "rail" && (readers > most || (isTiming(role) && (crowded || readers > 2)));
   const afar = crowded && (unit.symbol === "box" || unit.symbol === "in" || unit.symbol === "bank");
   for (const sink of sinks) {
-    const scattered = slices.includes(sink) && (slices.length > MOST_READERS.slices || (afar && sink.role !== "data"));
+    const scattered =
+      slices.includes(sink) &&
+      (slices.length > MOST_READERS.slices || (afar && (sink.role !== "data" || role !== "data")));
     const steers = afar && ["select", "enable", "reset"].includes(sink.port.use);
     if (everywhere || scattered || steers) sink.tag = sink.slice?.text(name) ?? name;
   }
@@ -203,5 +207,5 @@ export function connect(given: readonly Unit[], wiring: Wiring): Circuit {
     const chained = unit.inputs.some(({ nets }) => drivers.get(nets[0])?.symbol === "rail");
     if (plain.length === feeds.length && !chained) rails.set(unit, plain);
   }
-  return { units, sources, sinks, rails };
+  return { units, sources, sinks, rails, crowded };
 }

@@ -12,6 +12,8 @@ export interface Link {
   readonly sinks: readonly End[];
   /** The heavier, the more it should be short, straight and forward. From 1 to 10. */
   readonly weight: number;
+  /** It is drawn thick, and needs more room. */
+  readonly rail?: boolean;
 }
 
 /** A block by its index, or a group by its name. */

@@ -1,8 +1,9 @@
 // A symbol with the text and short wires around it. The layout keeps all else out, so no label is ever covered.
 import type { Type } from "../types.ts";
 import type { Circuit, Sink, Source } from "./circuit.ts";
-import type { Label, Point, Radix } from "./diagram.ts";
+import type { Box, Label, Point, Radix } from "./diagram.ts";
 import { boundsOf, moved } from "./geometry.ts";
+import { GRID } from "./layout.ts";
 import { type PinSpot, point, type Shape, SYMBOLS } from "./symbols.ts";
 import { label, textWidth, widest } from "./text.ts";
 import { givenName, type Unit } from "./units.ts";
@@ -25,6 +26,8 @@ export interface Footprint {
   readonly height: number;
   readonly inputs: readonly Lead[];
   readonly outputs: readonly Lead[];
+  /** All that it holds. */
+  readonly solids: readonly Box[];
 }
 
 export interface FootprintRequest {
@@ -37,7 +40,9 @@ export interface FootprintRequest {
 }
 
 const TAG_LEAD = 12;
-const TEXT_RISE = 8;
+const TEXT_RISE = 9;
+/** How far a footprint may reach into the space that the layout leaves around it. */
+const OVERHANG = 3;
 
 function valueWidth(type: Type, radix: Radix | undefined): number {
   return radix ? textWidth("0".repeat(longestValue(type.width, formatOf(type), radix)), "value") : 0;
@@ -50,23 +55,27 @@ function leadText({ unit, slice, tag }: Sink): string {
   return unit.symbol === "boundary" ? `${unit.name} ${steps}`.trim() : steps.replace(/^\./, "");
 }
 
-function inputLead(sink: Sink, spot: PinSpot, shape: Shape, left: number): Lead {
+function inputLead(sink: Sink, spot: PinSpot, shape: Shape): Lead {
   const { tag } = sink;
   const text = leadText(sink);
+  const room = text ? widest([text], "net") + 8 : 4;
   if (!spot.upright) {
-    if (tag === undefined)
-      return {
-        points: [{ x: left, y: spot.y }, spot],
-        labels: [label(text, "net", -5, spot.y - TEXT_RISE, "end")],
-        slashes: [],
-      };
-    const start = { x: -TAG_LEAD, y: spot.y };
-    return { points: [start, spot], labels: [label(tag, "net", start.x - 3, spot.y, "end")], slashes: [] };
+    const start = { x: tag === undefined ? -room : -TAG_LEAD, y: spot.y };
+    const written =
+      tag === undefined
+        ? label(text, "net", -5, spot.y - TEXT_RISE, "end")
+        : label(tag, "net", start.x - 3, spot.y, "end");
+    return { points: [start, spot], labels: [written], slashes: [] };
   }
   const [edge, away] = spot.y < shape.height / 2 ? [0, -1] : [shape.height, 1];
-  const turn = { x: spot.x, y: edge + away * (tag === undefined ? 10 : 6) };
-  const labels = [label(tag ?? text, "net", spot.x, turn.y + away * TEXT_RISE, tag === undefined ? "end" : "middle")];
-  return { points: [...(tag === undefined ? [{ x: left, y: turn.y }] : []), turn, spot], labels, slashes: [] };
+  if (tag !== undefined) {
+    const start = { x: spot.x, y: edge + away * 5 };
+    return { points: [start, spot], labels: [label(tag, "net", spot.x, start.y + away * 7, "middle")], slashes: [] };
+  }
+  const { y: level } = shape.outputs[0];
+  const turn = { x: spot.x, y: level + away * GRID * Math.ceil((Math.abs(edge - level) + 8) / GRID) };
+  const labels = [label(text, "net", spot.x, turn.y + away * TEXT_RISE, "end")];
+  return { points: [{ x: Math.min(0, spot.x - room), y: turn.y }, turn, spot], labels, slashes: [] };
 }
 
 /** A wire's name, unless the symbols at its ends already say it. */
@@ -88,12 +97,15 @@ function outputLead(source: Source, spot: Point, shape: Shape, request: Footprin
   const labels = marked ? [label(`${type.width}`, "width", spot.x + 4, spot.y + 10)] : [];
   const slashes = marked ? [{ x: spot.x + 9, y: spot.y }] : [];
   const name = wireName(source);
-  const start = spot.x + (marked ? 16 : 5);
-  labels.push(label(name, "net", start, spot.y - TEXT_RISE - 1));
+  const start = spot.x + (marked ? Math.max(16, labels[0].width + 8) : 5);
+  const named = label(name, "net", start, spot.y - TEXT_RISE);
+  labels.push(named);
   const width = valueWidth(type, request.radix);
-  const beside = name
+  // Under the wire there is room for the value only if no other output comes next.
+  const under = name !== "" && !shape.outputs.some(({ y }) => y > spot.y && y <= spot.y + 2 * GRID);
+  const beside = under
     ? { x: marked ? spot.x + 9 + labels[0].width : start, y: spot.y + 3 }
-    : { x: start, y: spot.y - 15 };
+    : { x: name ? start + named.width + 6 : start, y: spot.y - 15 };
   const value = { text: "", style: "value", align: "start", ...beside, width, height: 12 } as const;
   if (width > 0) labels.push(shape.value ? { ...value, ...shape.value, align: "middle" } : value);
   const end = labels.reduce((right, one) => Math.max(right, one.x + one.width + 4), spot.x + 8);
@@ -112,17 +124,23 @@ export function footprintOf(unit: Unit, request: FootprintRequest): Footprint {
   const count = unit.copies ? [label(`${unit.copies} ×`, "caption", 0, -TEXT_RISE)] : [];
   const shape = { ...drawn, labels: [...drawn.labels, ...count].filter(({ text }) => text !== "") };
 
-  const inputsFrom = (left: number): Lead[] => sinks.map((sink, i) => inputLead(sink, shape.inputs[i], shape, left));
+  const inputs = sinks.map((sink, i) => inputLead(sink, shape.inputs[i], shape));
   const outputs = sources.map((source, i) => outputLead(source, shape.outputs[i], shape, request));
-  const nearest = isRail ? 0 : -Math.max(8, widest(sinks.map(leadText), "net") + 8);
   const written = ({ labels }: Lead): Label[] => labels.filter(({ width }) => width > 0);
-  const bounds = boundsOf([
+  const solids = [
     { x: 0, y: 0, width: shape.width, height: shape.height + (unit.copies ? 4 : 0) },
     ...shape.labels,
-    ...[...inputsFrom(nearest), ...outputs].flatMap((lead) => [...lead.points, ...written(lead)]),
-  ]);
-  const origin = { x: -Math.floor(bounds.x), y: -Math.floor(bounds.y) };
-  const width = origin.x + Math.ceil(bounds.x + bounds.width);
+    ...[...inputs, ...outputs].flatMap((lead) => [boundsOf(lead.points), ...written(lead)]),
+  ].map((one) =>
+    boundsOf([
+      { x: Math.floor(one.x), y: one.y },
+      { x: Math.ceil(one.x + one.width), y: one.y + one.height },
+    ]),
+  );
+  const bounds = boundsOf(solids);
+  const level = (shape.outputs[0] ?? shape.inputs[0])?.y ?? 0;
+  const onGrid = (length: number): number => GRID * Math.max(0, Math.ceil((length - OVERHANG) / GRID));
+  const origin = { x: -bounds.x, y: onGrid(level - bounds.y) - level };
   const settle = (lead: Lead): Lead => ({
     points: lead.points.map(({ x, y }) => moved({ x, y }, origin)),
     labels: written(lead).map((one) => moved(one, origin)),
@@ -132,9 +150,10 @@ export function footprintOf(unit: Unit, request: FootprintRequest): Footprint {
     unit,
     shape,
     origin,
-    width,
-    height: origin.y + Math.ceil(bounds.y + bounds.height),
-    inputs: inputsFrom(-origin.x).map(settle),
+    width: bounds.width,
+    height: onGrid(origin.y + bounds.y + bounds.height),
+    inputs: inputs.map(settle),
     outputs: outputs.map(settle),
+    solids: solids.map((one) => moved(one, origin)),
   };
 }

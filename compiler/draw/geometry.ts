@@ -38,3 +38,17 @@ export function corners(points: readonly Point[]): Point[] {
 export function pathData(points: readonly Point[]): string {
   return points.map(({ x, y }, i) => `${i === 0 ? "M" : "L"}${x} ${y}`).join("");
 }
+
+/** With rounded corners, which show which way a line goes where it joins another. */
+export function roundedPathData(points: readonly Point[], radius: number): string {
+  const towards = (from: Point, to: Point): string => {
+    const step = Math.min(radius, lengthOf([from, to]) / 2);
+    return `${from.x + step * Math.sign(to.x - from.x)} ${from.y + step * Math.sign(to.y - from.y)}`;
+  };
+  const steps = points.map((point, i) => {
+    const [before, after, here] = [points[i - 1], points[i + 1], `${point.x} ${point.y}`];
+    if (!before || !after) return `${before ? "L" : "M"}${here}`;
+    return `L${towards(point, before)}Q${here} ${towards(point, after)}`;
+  });
+  return steps.join("");
+}

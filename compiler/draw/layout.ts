@@ -1,17 +1,28 @@
 // Places blocks and routes links with ELK's layered algorithm.
 import type { ELK, ElkExtendedEdge, ElkNode, ElkPort, LayoutOptions } from "elkjs/lib/elk-api.js";
+import { compact } from "./compact.ts";
 import type { Box, Point } from "./diagram.ts";
 import { directionsOf, type End, type Link, type Member } from "./flow.ts";
 import { lengthOf, moved, segmentsOf } from "./geometry.ts";
 
 export type Elk = Pick<ELK, "layout">;
 
-/** A rectangle that no wire may enter, with ports at these heights on its sides. */
+/** All heights are multiples of this, so that wires run straight or else step clearly. */
+export const GRID = 12;
+/** The shape of the screen that a drawing should fill. */
+export const ASPECT = 1.7;
+
+/** Wires reach the `west` ports from the left, and leave the `east` ports to the right. */
 export interface Block {
   readonly width: number;
   readonly height: number;
-  readonly west: readonly number[];
-  readonly east: readonly number[];
+  readonly west: readonly Point[];
+  readonly east: readonly Point[];
+  /** What nothing else may touch. */
+  readonly solids: readonly Box[];
+  /** Blocks of one kind in one column are lined up by their anchors. */
+  readonly kind?: string;
+  readonly anchor: number;
   /** The layout may order the ports as it likes. */
   readonly loose?: boolean;
   readonly column?: "first" | "last";
@@ -25,14 +36,17 @@ export interface Problem {
   readonly orders: readonly (readonly Member[])[];
   /** The least width of each group's frame. */
   readonly groupWidths?: ReadonlyMap<string, number>;
-  readonly seed?: number;
+  /** Puts each block as far left as it can go, not where its links are shortest. */
+  readonly eager?: boolean;
+  /** Counts from 1. Each gives another layout. */
+  readonly attempt?: number;
 }
 
 export interface Layout {
   readonly width: number;
   readonly height: number;
   /** Each block's corner, and the heights of its ports from there. */
-  readonly blocks: readonly (Point & Pick<Block, "west" | "east">)[];
+  readonly blocks: readonly (Point & { readonly west: number[]; readonly east: number[] })[];
   readonly groups: ReadonlyMap<string, Box>;
   /** The lines of each link. They may overlap, and run on past a turn. */
   readonly lines: readonly Point[][][];
@@ -42,26 +56,32 @@ export interface Layout {
 const MOST_FOR_SIMPLEX = 110;
 
 const SPACING: LayoutOptions = {
-  "elk.spacing.nodeNode": "14",
-  "elk.spacing.edgeNode": "10",
-  "elk.spacing.edgeEdge": "12",
+  "elk.spacing.nodeNode": `${GRID}`,
+  "elk.spacing.edgeNode": `${GRID}`,
+  "elk.spacing.edgeEdge": `${GRID}`,
   "elk.layered.spacing.nodeNodeBetweenLayers": "10",
   "elk.layered.spacing.edgeNodeBetweenLayers": "8",
   "elk.layered.spacing.edgeEdgeBetweenLayers": "12",
 };
 
-function optionsFor({ blocks, seed = 1 }: Problem): LayoutOptions {
+function optionsFor({ blocks, eager, attempt = 1 }: Problem): LayoutOptions {
+  // With loose ports only the order of things is wanted.
   const small = blocks.length <= MOST_FOR_SIMPLEX;
+  const asWritten = attempt === 2 && blocks.every(({ group }) => group === undefined);
+  const fine = small && !blocks.some(({ loose }) => loose);
   return {
     ...SPACING,
     "elk.algorithm": "layered",
     "elk.direction": "RIGHT",
     "elk.edgeRouting": "ORTHOGONAL",
-    "elk.randomSeed": `${seed}`,
+    "elk.randomSeed": `${attempt}`,
+    "elk.layered.layering.strategy": eager ? "LONGEST_PATH_SOURCE" : "NETWORK_SIMPLEX",
+    "elk.layered.considerModelOrder.strategy": asWritten ? "PREFER_NODES" : "NONE",
+    "elk.layered.crossingMinimization.forceNodeModelOrder": `${asWritten && eager === true}`,
     "elk.padding": "[top=12,left=12,bottom=12,right=12]",
     "elk.separateConnectedComponents": "false",
-    "elk.layered.thoroughness": small ? "12" : "3",
-    "elk.layered.nodePlacement.strategy": small ? "NETWORK_SIMPLEX" : "BRANDES_KOEPF",
+    "elk.layered.thoroughness": small ? "7" : "2",
+    "elk.layered.nodePlacement.strategy": fine ? "NETWORK_SIMPLEX" : "BRANDES_KOEPF",
   };
 }
 
@@ -69,14 +89,14 @@ function port(id: string, side: "WEST" | "EAST", x: number, y: number): ElkPort 
   return { id, x, y, width: 0, height: 0, layoutOptions: { "elk.port.side": side } };
 }
 
-function nodeOf(id: string, { width, height, west, east, loose, column }: Block): ElkNode {
+function nodeOf(id: string, { width, height, west, east, loose, column }: Omit<Block, "solids" | "anchor">): ElkNode {
   return {
     id,
     width,
     height,
     ports: [
-      ...west.map((y, i) => port(`${id}w${i}`, "WEST", 0, y)),
-      ...east.map((y, i) => port(`${id}e${i}`, "EAST", width, y)),
+      ...west.map(({ y }, i) => port(`${id}w${i}`, "WEST", 0, y)),
+      ...east.map(({ y }, i) => port(`${id}e${i}`, "EAST", width, y)),
     ],
     layoutOptions: {
       "elk.portConstraints": loose ? "FIXED_SIDE" : "FIXED_POS",
@@ -98,7 +118,7 @@ function graphOf(problem: Problem): ElkNode {
     if (group !== undefined && !groups.has(group)) {
       const layoutOptions = {
         ...optionsFor(problem),
-        "elk.padding": "[top=32,left=10,bottom=10,right=10]",
+        "elk.padding": "[top=36,left=12,bottom=12,right=12]",
         "elk.nodeSize.constraints": "MINIMUM_SIZE",
         "elk.nodeSize.minimum": `(${groupWidths?.get(group) ?? 0},0)`,
       };
@@ -111,10 +131,12 @@ function graphOf(problem: Problem): ElkNode {
   for (const [i, block] of blocks.entries()) add(nodeOf(`b${i}`, block), block.group);
 
   const edges: ElkExtendedEdge[] = [];
-  const join = (link: number, from: string, to: string, weight: number): void => {
+  const join = (link: number, from: string, to: string, weight: number, alone = false): void => {
     const layoutOptions = {
+      "elk.edge.thickness": "0",
       "elk.layered.priority.shortness": `${weight}`,
-      "elk.layered.priority.straightness": `${weight}`,
+      // Of the branches of a fan only one can be straight.
+      "elk.layered.priority.straightness": `${alone ? 4 * weight : 1}`,
     };
     edges.push({ id: `${link} ${edges.length}`, sources: [from], targets: [to], layoutOptions });
   };
@@ -124,7 +146,8 @@ function graphOf(problem: Problem): ElkNode {
     const [late, early] = [new Set<End>(), new Set<End>()];
     for (const source of sources) {
       for (const sink of sinks) {
-        if (isForward(source.block, sink.block)) join(i, east(source), west(sink), weight);
+        if (isForward(source.block, sink.block))
+          join(i, east(source), west(sink), weight, sources.length + sinks.length === 2);
         else {
           late.add(source);
           early.add(sink);
@@ -134,8 +157,8 @@ function graphOf(problem: Problem): ElkNode {
     if (late.size === 0) continue;
     const homes = new Set([...late, ...early].map(({ block }) => blocks[block].group));
     const home = homes.size === 1 ? [...homes][0] : undefined;
-    add(nodeOf(`l${i}`, { width: 0, height: 0, west: [], east: [0] }), home);
-    add(nodeOf(`r${i}`, { width: 0, height: 0, west: [0], east: [] }), home);
+    add(nodeOf(`l${i}`, { width: 0, height: 0, west: [], east: [{ x: 0, y: 0 }] }), home);
+    add(nodeOf(`r${i}`, { width: 0, height: 0, west: [{ x: 0, y: 0 }], east: [] }), home);
     join(i, `l${i}e0`, `r${i}w0`, 1);
     for (const source of late) join(i, east(source), `r${i}w0`, 1);
     for (const sink of early) join(i, `l${i}e0`, west(sink), 1);
@@ -156,16 +179,25 @@ export async function layOut(elk: Elk, problem: Problem): Promise<Layout> {
   for (const parent of placed.values()) {
     for (const child of parent.children ?? []) placed.set(child.id, moved({ x: 0, y: 0, ...child }, parent));
   }
+  // ELK's lines end at a block's sides, and go on from there to its ports.
+  const ports = new Map<string, Point>();
+  for (const [i, { west, east }] of problem.blocks.entries()) {
+    const corner = whole(placed.get(`b${i}`) ?? {});
+    for (const [k, point] of west.entries()) ports.set(`b${i}w${k}`, moved(point, corner));
+    for (const [k, point] of east.entries()) ports.set(`b${i}e${k}`, moved(point, corner));
+  }
   const lines = problem.links.map((): Point[][] => []);
-  for (const { id, sections = [], container = "root" } of root.edges ?? []) {
-    const origin = placed.get(container) ?? { x: 0, y: 0 };
-    for (const { startPoint, bendPoints = [], endPoint } of sections)
-      lines[Number.parseInt(id, 10)]?.push([startPoint, ...bendPoints, endPoint].map((at) => whole(moved(at, origin))));
+  for (const { id, sources, targets, sections = [], container = "root" } of root.edges ?? []) {
+    const inRoot = (point: Point): Point => whole(moved(point, placed.get(container) ?? { x: 0, y: 0 }));
+    for (const { startPoint, bendPoints = [], endPoint } of sections) {
+      const [start, end] = [ports.get(sources[0]) ?? inRoot(startPoint), ports.get(targets[0]) ?? inRoot(endPoint)];
+      lines[Number.parseInt(id, 10)]?.push([start, ...bendPoints.map(inRoot), end]);
+    }
   }
   const blocks = problem.blocks.map(({ west, east }, i) => {
     const node = placed.get(`b${i}`) ?? { id: "", x: 0, y: 0 };
     const heightOf = (id: string): number => node.ports?.find((one) => one.id === id)?.y ?? 0;
-    const side = (ports: readonly number[], letter: string) => ports.map((_, k) => heightOf(`b${i}${letter}${k}`));
+    const side = (ports: readonly Point[], letter: string) => ports.map((_, k) => heightOf(`b${i}${letter}${k}`));
     return { ...whole(node), west: side(west, "w"), east: side(east, "e") };
   });
   const groups = new Map<string, Box>();
@@ -173,7 +205,8 @@ export async function layOut(elk: Elk, problem: Problem): Promise<Layout> {
     if (id.startsWith("g"))
       groups.set(id.slice(1), { ...whole(node), width: node.width ?? 0, height: node.height ?? 0 });
   }
-  return { width: Math.ceil(root.width ?? 0), height: Math.ceil(root.height ?? 0), blocks, groups, lines };
+  const layout = { width: Math.ceil(root.width ?? 0), height: Math.ceil(root.height ?? 0), blocks, groups, lines };
+  return problem.blocks.some(({ loose }) => loose) ? layout : compact(layout, problem);
 }
 
 /** The lower, the easier to read: few crossings and bends, short wires, and a size that suits a wide screen. */
@@ -188,18 +221,18 @@ export function clutterOf({ lines, width, height }: Layout): number {
     }
   }
   const length = lines.flat().reduce((sum, line) => sum + lengthOf(line), 0);
-  return crossings.size * 10 + upright.length * 2 + length / 100 + Math.max(width, height * 1.7) / 8;
+  return crossings.size * 10 + upright.length * 2 + length / 100 + Math.max(width, height * ASPECT) / 8;
 }
 
-/** Tries a few seeds, and keeps the layout that reads best. */
+/** Tries a few layouts, and keeps the one that reads best. */
 export async function bestOf<T extends { layout: Layout }>(
   blockCount: number,
-  attempt: (seed: number) => Promise<T>,
+  make: (attempt: number) => Promise<T>,
 ): Promise<T> {
-  let best = await attempt(1);
-  const seeds = blockCount < 6 || blockCount > 80 ? 1 : blockCount > 45 ? 2 : 3;
-  for (let seed = 2; seed <= seeds; seed++) {
-    const next = await attempt(seed);
+  let best = await make(1);
+  const attempts = blockCount < 6 || blockCount > 80 ? 1 : blockCount > 50 ? 2 : 4;
+  for (let attempt = 2; attempt <= attempts; attempt++) {
+    const next = await make(attempt);
     if (clutterOf(next.layout) < clutterOf(best.layout)) best = next;
   }
   return best;

@@ -1,6 +1,8 @@
 // The parts of a sheet, with what the viewer needs to bring them to life.
 import type { Cell } from "../cells/cell.ts";
 import { CELL_KINDS } from "../cells/kinds.ts";
+import { ones } from "../logic.ts";
+import { ONE } from "../nets.ts";
 import type { Arrangement } from "./arrange.ts";
 import type { Part, Pin, View } from "./diagram.ts";
 import { moved } from "./geometry.ts";
@@ -12,10 +14,10 @@ import type { Port, Unit } from "./units.ts";
 function conditionOf({ ways, enable }: Port, unit: Unit, site: Site): Pin["when"] {
   const select = unit.inputs.find(({ use }) => use === "select");
   if (ways && select) return { nets: netsAt(site, select.nets), values: ways };
-  if (enable === undefined) return undefined;
+  if (enable === undefined || enable === ONE) return undefined;
   const [net] = netsAt(site, [enable]);
   const nets = site.outer || unit.symbol === "tri" ? [net] : armingNets(site.netlist, net);
-  return { nets, values: [(1n << BigInt(nets.length)) - 1n] };
+  return nets.length > 0 ? { nets, values: [ones(nets.length)] } : undefined;
 }
 
 /** The cell behind a unit, if the simulator has it and it has no state. */

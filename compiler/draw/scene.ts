@@ -1,6 +1,6 @@
 // A diagram as a tree of SVG elements. A file and the viewer are both made from it, and in both text stays text.
 import type { Diagram, Label, Part, Route, Wire } from "./diagram.ts";
-import { pathData, segmentsOf } from "./geometry.ts";
+import { pathData, roundedPathData, segmentsOf } from "./geometry.ts";
 import { FONTS, MONO_ADVANCE } from "./text.ts";
 
 export interface SceneNode {
@@ -59,6 +59,19 @@ export function routesData(routes: readonly Route[]): string {
   return data;
 }
 
+/** Some of a wire's routes, with the junction dots on them. */
+export function litData({ transition, dots }: Wire, routes: readonly Route[]): string {
+  if (transition) return routes.map(({ points }) => roundedPathData(points, 9)).join("");
+  const segments = routes.flatMap(({ points }) => segmentsOf(points));
+  const passed = dots.filter(({ x, y }) =>
+    segments.some(([a, b]) => (x - a.x) * (x - b.x) <= 0 && (y - a.y) * (y - b.y) <= 0),
+  );
+  return (
+    routesData(routes) +
+    passed.map(({ x, y }) => `M${x - 3.5} ${y}a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0 -7 0h7m-3.5 -3v6`).join("")
+  );
+}
+
 function arrowData({ points }: Route): string {
   const [before, { x, y }] = points.slice(-2);
   return before.y === y
@@ -76,15 +89,15 @@ export interface WireState {
 function wireNode(wire: Wire, { level, text, lit = [] }: WireState = {}): SceneNode {
   const { role, rail, nets, transition, routes } = wire;
   const classes = ["wire", role, nets.length > 1 && "wide", rail && "rail", transition && "transition"];
-  const radius = rail ? 5 : nets.length > 1 ? 4 : 3.2;
+  const radius = rail ? 6 : nets.length > 1 ? 4.6 : 3.2;
   return node(
     "g",
     { class: classes.filter(Boolean).join(" "), "data-wire": wire.path, "data-level": level },
-    node("path", { class: "line", d: routesData(routes) }),
+    node("path", { class: "line", d: transition ? litData(wire, routes) : routesData(routes) }),
     ...wire.dots.map(({ x, y }) => node("circle", { class: "dot", cx: x, cy: y, r: radius })),
     ...wire.slashes.map(({ x, y }) => node("path", { class: "slash", d: `M${x - 3} ${y + 5}l7 -10` })),
     ...(transition ? [node("polygon", { class: "dot", points: arrowData(routes[0]) })] : []),
-    node("path", { class: "lit", d: routesData(lit) }),
+    node("path", { class: "lit", d: litData(wire, lit) }),
     ...wire.labels.map((label) => labelNode(label, text)),
   );
 }

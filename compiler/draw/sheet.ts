@@ -37,7 +37,7 @@ export interface Drawing {
 
 /** More than this many parts are neither quick to lay out nor possible to read. */
 const MOST_PARTS = 260;
-const HEADING = 22;
+const HEADING = 24;
 
 function focusNets(site: Site, units: readonly Unit[], name: string): Nets {
   const { scope, signal } = locate(site.scope, name);

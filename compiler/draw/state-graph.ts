@@ -2,7 +2,7 @@
 import type { Label, Part, Point, Wire } from "./diagram.ts";
 import type { End, Link } from "./flow.ts";
 import { corners, moved } from "./geometry.ts";
-import { type Block, bestOf, type Elk, layOut } from "./layout.ts";
+import { type Block, bestOf, type Elk, GRID, layOut } from "./layout.ts";
 import { treeOf } from "./routes.ts";
 import type { Sheet } from "./sheet.ts";
 import { placeAt } from "./site.ts";
@@ -13,7 +13,7 @@ import { label, widest, wrap } from "./text.ts";
 const HEIGHT = 32;
 /** Room for an arrowhead. */
 const MARGIN = 12;
-const LINE = 14;
+const LINE = 13;
 const LOOP = 14;
 
 function linesOf({ conditions }: Transition): string[] {
@@ -34,7 +34,7 @@ function inWalkingOrder({ states, initial, transitions }: StateMachine): bigint[
     const trail = seen.has(root) ? [] : [root];
     seen.add(root);
     while (trail.length > 0) {
-      const next = transitions.find(({ from, to }) => from === trail.at(-1) && !seen.has(to));
+      const next = transitions.findLast(({ from, to }) => from === trail.at(-1) && !seen.has(to));
       if (next) {
         seen.add(next.to);
         trail.push(next.to);
@@ -51,7 +51,10 @@ export async function drawStateGraph(machine: StateMachine, elk: Elk): Promise<S
   const blockOf = new Map<bigint | Transition, number>();
   const add = (owner: bigint | Transition, width: number, top: number, below: number): void => {
     blockOf.set(owner, blocks.length);
-    blocks.push({ width, height: top + below, west: [top], east: [top] });
+    const [y, rest] = [top, below - 4].map((length) => GRID * Math.ceil(length / GRID));
+    const [west, east] = [[{ x: 0, y }], [{ x: width, y }]];
+    const solids = [{ x: 0, y: y - top, width, height: top + below }];
+    blocks.push({ width, height: y + rest, west, east, solids, kind: typeof owner, anchor: 0 });
   };
   const pillWidth = (code: bigint): number => 2 * Math.ceil(widest([states.get(code) ?? ""], "name") / 2) + 24;
   const leaving = (code: bigint): Transition[] => transitions.filter(({ from, to }) => from === code && to !== code);
@@ -64,7 +67,7 @@ export async function drawStateGraph(machine: StateMachine, elk: Elk): Promise<S
     add(code, width, HEIGHT / 2 + (loop ? LOOP + lines.length * LINE + 2 : 0), HEIGHT / 2);
     // A condition is a block of its own. It also keeps lines that part from touching lines that merge.
     for (const one of leaving(code).filter(({ conditions }) => conditions.length > 0))
-      add(one, widest(linesOf(one), "net") + 8, linesOf(one).length * LINE + 2, 2);
+      add(one, widest(linesOf(one), "net") + 8, linesOf(one).length * LINE + 2, 1);
   }
   const end = (owner: bigint | Transition): End => ({ block: blockOf.get(owner) ?? 0, port: 0 });
   const links: Link[] = order.flatMap((code) => {
@@ -74,12 +77,12 @@ export async function drawStateGraph(machine: StateMachine, elk: Elk): Promise<S
       { sources: arriving.map((one) => end(blockOf.has(one) ? one : one.from)), sinks: [end(code)], weight: 4 },
     ];
   });
-  const { layout } = await bestOf(blocks.length, async (seed) => ({
-    layout: await layOut(elk, { blocks, links, orders: [], seed }),
+  const { layout } = await bestOf(blocks.length / 2, async (attempt) => ({
+    layout: await layOut(elk, { blocks, links, orders: [], eager: true, attempt }),
   }));
   const side = (owner: bigint | Transition, share: number): Point => {
     const { block } = end(owner);
-    return moved({ x: blocks[block].width * share, y: blocks[block].west[0] }, layout.blocks[block]);
+    return moved({ x: blocks[block].width * share, y: blocks[block].west[0].y }, layout.blocks[block]);
   };
 
   const parts = order.map((code): Part => {

@@ -1,12 +1,11 @@
 // The shape of each symbol, with its text and the places of its pins.
 import type { Gate } from "../cells/cell.ts";
 import type { Box, Label, Point } from "./diagram.ts";
+import { GRID } from "./layout.ts";
 import { label, textWidth, widest, wrap } from "./text.ts";
 import type { Port, SymbolName, Unit } from "./units.ts";
 
-/** The distance between pins that carry a line of text above and below, and between those with one above. */
-export const PITCH = 28;
-const CLOSE_PITCH = 20;
+const PITCH = 2 * GRID;
 const INSET = 7;
 
 export interface PinSpot extends Point {
@@ -55,15 +54,15 @@ function clockMark(y: number): string {
 }
 
 /** Pins down the left side, centred on it. */
-function spread(count: number, height: number, pitch = CLOSE_PITCH): Point[] {
+function spread(count: number, height: number, pitch = PITCH): Point[] {
   return Array.from({ length: count }, (_, i) => ({ x: 0, y: height / 2 + (i - (count - 1) / 2) * pitch }));
 }
 
 function gate(body: "and" | "or" | "xor" | "buf", inverted: boolean): Drawer {
   return ({ inputs }) => {
-    const h = body === "buf" ? 24 : Math.max(36, inputs.length * CLOSE_PITCH - 4);
+    const h = body === "buf" ? 24 : Math.max(40, inputs.length * PITCH - 8);
     const [m, back] = [h / 2, body === "xor" ? 6 : 0];
-    const w = body === "buf" ? 22 : 40 + back;
+    const w = body === "buf" ? 22 : 44 + back;
     const outline = {
       and: `M0 0H${w - 20}A20 ${m} 0 0 1 ${w - 20} ${h}H0Z`,
       buf: `M0 0L${w} ${m}L0 ${h}Z`,
@@ -108,20 +107,24 @@ const tri: Drawer = (_, { fromAbove }) => ({
 });
 
 const mux: Drawer = ({ inputs }, { fromAbove }) => {
-  const ways = inputs.slice(0, -1);
-  const text = widest(names(ways), "pin");
-  const [w, h] = [even(text + 22), ways.length * 24 + 16];
-  const spots = spread(ways.length, h, 24);
+  const ways = inputs
+    .slice(0, -1)
+    .map(({ name }) => (name.length > 10 && !name.endsWith("…") ? name.split(", ") : [name]));
+  const text = widest(ways.flat(), "pin");
+  const [w, h] = [even(text + 22), ways.length * PITCH + 20];
+  const spots = spread(ways.length, h);
   return {
     width: w,
     height: h,
     outline: `M0 0L${w} 12V${h - 12}L0 ${h}Z`,
-    labels: ways.map(({ name }, i) => label(name, "pin", 4, spots[i].y)),
+    labels: ways.flatMap((lines, i) =>
+      lines.map((line, k) => label(line, "pin", 4, spots[i].y + 12 * k - 6 * (lines.length - 1))),
+    ),
     inputs: [
       ...spots.map(({ y }, i) => ({
         x: 0,
         y,
-        through: `M${6 + widest([ways[i].name], "pin")} ${y}H${text + 8}L${w - 3} ${h / 2}H${w}`,
+        through: `M${6 + widest(ways[i], "pin")} ${y}H${text + 8}L${w - 3} ${h / 2}H${w}`,
       })),
       { x: w / 2, y: fromAbove ? 6 : h - 6, upright: true },
     ],
@@ -138,13 +141,13 @@ const alu: Drawer = ({ title = "", inputs }, { fromAbove }) => ({
   height: 72,
   outline: aluOutline(40, 72),
   labels: [label(title, "sign", 25, 36, "middle")],
-  inputs: [...spread(2, 72, 44), { x: 20, y: fromAbove ? 9 : 63, upright: true }].slice(0, inputs.length),
+  inputs: [...spread(2, 72, 48), { x: 20, y: fromAbove ? 9 : 63, upright: true }].slice(0, inputs.length),
   outputs: [{ x: 40, y: 36 }],
 });
 
 function rounded(lines: readonly string[], style: "sign" | "net", { inputs, outputs }: Unit): Shape {
   const width = even(Math.max(36, widest(lines, style) + 16));
-  const height = Math.max(lines.length * 14 + 10, inputs.length * CLOSE_PITCH + 4);
+  const height = Math.max(lines.length * 14 + 10, inputs.length * PITCH - 4);
   const rows = spread(lines.length, height, 14);
   return {
     width,
@@ -163,11 +166,12 @@ const storage: Drawer = ({ symbol, title, inputs }, { valueWidth, fromAbove }) =
   const head = title && valueWidth > 0 ? 40 : 28;
   const width = even(Math.max(44, textWidth(title ?? "", "name") + 16, valueWidth + 14));
   const edged = symbol === "register";
-  const height = edged ? head + Math.max(1, inputs.length - 1) * 16 - 2 : head;
-  const spots = inputs.map((_, i): PinSpot => {
-    if (i === 0) return { x: 0, y: head / 2 };
-    return edged ? { x: 0, y: head - 11 + i * 16 } : { x: width / 2, y: fromAbove ? 0 : head, upright: true };
-  });
+  const top = head / 2;
+  const height = edged ? Math.max(head + 10, top + (inputs.length - 1) * PITCH + 10) : head;
+  const spots = inputs.map(
+    (_, i): PinSpot =>
+      edged || i === 0 ? { x: 0, y: top + i * PITCH } : { x: width / 2, y: fromAbove ? 0 : head, upright: true },
+  );
   const marks = edged ? inputs.map(({ name }, i) => label(PIN_MARKS[name], "caption", 4, spots[i].y)) : [];
   const clock = inputs.findIndex(({ use }) => use === "clock");
   const hiddenClock = `M${width / 2 - 6} ${height}l6 -9l6 9`;
@@ -185,7 +189,7 @@ const storage: Drawer = ({ symbol, title, inputs }, { valueWidth, fromAbove }) =
 
 /** A module, table, memory or register of fields: a heading, and rows of named pins. */
 const box: Drawer = ({ symbol, title = "", caption, inputs, outputs }) => {
-  const head = caption ? 38 : 26;
+  const head = caption ? 36 : 24;
   const isClock = ({ use }: Port): boolean => use === "clock";
   const left = inputs.map((port) => (isClock(port) ? "" : port.name));
   // A field that passes straight through a register is named once.
@@ -197,7 +201,7 @@ const box: Drawer = ({ symbol, title = "", caption, inputs, outputs }) => {
     return widest([left[row - inShift] ?? ""], "pin") + widest([right[row - outShift] ?? ""], "pin") + 2 * INSET + 14;
   });
   const width = even(Math.max(widest([title], "name") + 20, widest([caption ?? ""], "caption") + 16, ...rowWidths));
-  const height = head + rows * PITCH;
+  const height = head + rows * PITCH + 2;
   const rowY = (row: number): number => head + row * PITCH + PITCH / 2;
   const marks = inputs.flatMap((port, i) => (isClock(port) ? clockMark(rowY(i + inShift)) : []));
   return {
@@ -206,8 +210,8 @@ const box: Drawer = ({ symbol, title = "", caption, inputs, outputs }) => {
     outline: rectangle(width, height, symbol === "box" ? 6 : 0),
     detail: [symbol === "memory" ? `M0 ${head}H${width}` : "", ...marks].join("") || undefined,
     labels: [
-      label(title, "name", width / 2, 14, "middle"),
-      label(caption ?? "", "caption", width / 2, 29, "middle"),
+      label(title, "name", width / 2, 13, "middle"),
+      label(caption ?? "", "caption", width / 2, 27, "middle"),
       ...left.map((name, i) => label(name, "pin", INSET, rowY(i + inShift))),
       ...right.map((name, i) => label(name, "pin", width - INSET, rowY(i + outShift), "end")),
     ],
@@ -219,18 +223,21 @@ const box: Drawer = ({ symbol, title = "", caption, inputs, outputs }) => {
 /** A module named as an ALU, with its two operands first. */
 const aluModule: Drawer = ({ title = "", inputs, outputs }) => {
   const rows = Math.max(inputs.length, outputs.length + 1);
-  const height = rows * PITCH + 72;
+  const height = rows * PITCH + 48;
   const upper = Math.max(1, Math.floor(inputs.length / 2));
   // The operands are outermost, and the other inputs lie between them and the notch.
-  const slots = inputs.map((_, i) => (i < upper ? 28 + i * PITCH : height - 28 - (inputs.length - 1 - i) * PITCH));
+  const slots = inputs.map((_, i) =>
+    i < upper ? PITCH + i * PITCH : height - PITCH - (inputs.length - 1 - i) * PITCH,
+  );
   const [first, second, ...others] = inputs.keys();
   const order = [first, ...others, second];
   const spots = inputs.map((_, i) => ({ x: 0, y: slots[order.indexOf(i)] }));
   const notch = (slots[upper - 1] + slots[upper]) / 2;
   const left = Math.max(widest(names(inputs), "pin") + INSET, widest([title], "name") + 20);
   const w = even(left + widest(names(outputs), "pin") + INSET + 10);
-  const slope = Math.min(36, (height - outputs.length * PITCH) / 2);
-  const exits = spread(outputs.length, height, PITCH).map(({ y }) => ({ x: w, y }));
+  const pitch = outputs.length === 2 ? 2 * PITCH : PITCH;
+  const slope = Math.min(30, (height - (outputs.length - 1) * pitch - PITCH) / 2);
+  const exits = spread(outputs.length, height, pitch).map(({ y }) => ({ x: w, y }));
   return {
     width: w,
     height,
@@ -245,20 +252,26 @@ const aluModule: Drawer = ({ title = "", inputs, outputs }) => {
   };
 };
 
-const port: Drawer = ({ title = "", inputs, outputs }) => {
-  const width = even(widest([title], "net") * 1.1 + 20);
+/** An input shows its value, as that is where one clicks to change it. */
+const port: Drawer = ({ title = "", inputs, outputs }, { valueWidth }) => {
+  const text = widest([title], "net");
+  const stacked = valueWidth > 30;
+  const room = stacked ? Math.max(text, valueWidth) : text + (valueWidth && valueWidth + 6);
+  const [width, height] = [even(room + 20), stacked ? 30 : 18];
+  const middle = height / 2;
   return {
     width,
-    height: 22,
-    outline: `M0 0H${width - 9}l9 11l-9 11H0Z`,
-    labels: [label(title, "net", (width - 6) / 2, 11, "middle")],
-    inputs: inputs.map(() => ({ x: 0, y: 11 })),
-    outputs: outputs.map(() => ({ x: width, y: 11 })),
+    height,
+    outline: `M0 0H${width - 9}l9 ${middle}l-9 ${middle}H0Z`,
+    labels: [label(title, "net", 6, 9)],
+    inputs: inputs.map(() => ({ x: 0, y: middle })),
+    outputs: outputs.map(() => ({ x: width, y: middle })),
+    value: { x: stacked ? 6 : text + 12, y: height - 15, width: valueWidth, height: 12 },
   };
 };
 
 const join: Drawer = ({ inputs }) => {
-  const [width, height] = [even(widest(names(inputs), "caption") + 14), inputs.length * CLOSE_PITCH];
+  const [width, height] = [even(widest(names(inputs), "caption") + 14), inputs.length * PITCH];
   const spots = spread(inputs.length, height);
   return {
     width,

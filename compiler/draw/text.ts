@@ -25,14 +25,15 @@ const ADVANCES = [
   73, 50, 50, 50, 34, 26, 34, 59,
 ];
 export const MONO_ADVANCE = 0.605;
-const BOLD_WIDENING = 1.12;
+/** The name of a net is allowed for in bold too, which is how it shows a 1. */
+const BOLD_WIDENING = 1.09;
 const LONGEST = 44;
 
 export function textWidth(text: string, style: TextStyle): number {
   const { size, bold, mono } = FONTS[style];
   let total = 0;
   for (const character of text) total += mono ? MONO_ADVANCE : (ADVANCES[character.charCodeAt(0) - 32] ?? 100) / 100;
-  return Math.ceil(total * size * (bold ? BOLD_WIDENING : 1));
+  return Math.ceil(total * size * (bold || style === "net" ? BOLD_WIDENING : 1));
 }
 
 export function widest(texts: readonly string[], style: TextStyle): number {

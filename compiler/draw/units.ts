@@ -115,6 +115,12 @@ function usedPorts({ cells }: Definition, cell: number): Port[] {
     .map((port) => (port.use === "data" ? { ...port, enable } : port));
 }
 
+/** The length of a start such as `alu_` that all the names have. */
+function sharedPrefix(members: readonly string[]): number {
+  const start = /^[^_]+_/.exec(members[0])?.[0] ?? "";
+  return members.every((name) => name.startsWith(start) && name !== start) ? start.length : 0;
+}
+
 /** One input for each different word, named by the select values that choose it. */
 function muxPorts([select, ...ways]: readonly Port[], names: Names): Port[] {
   const type = names.typeOf(select.nets);
@@ -125,8 +131,9 @@ function muxPorts([select, ...ways]: readonly Port[], names: Names): Port[] {
   }
   const most = Math.max(...[...alike.values()].map((codes) => codes.length));
   const rest = most > 2 ? [...alike.values()].findLast((codes) => codes.length === most) : undefined;
+  const prefix = type.kind === "enum" ? sharedPrefix([...type.members.keys()]) : 0;
   const inputs = [...alike.values()].map((codes) => {
-    const spelled = codes.map((code) => memberName(type, code) ?? `${code}`);
+    const spelled = codes.map((code) => memberName(type, code)?.slice(prefix) ?? `${code}`);
     const name = codes === rest ? "else" : spelled.slice(0, 2).join(", ") + (codes.length > 2 ? ", …" : "");
     return { ...ways[Number(codes[0])], name, ways: codes };
   });
@@ -189,7 +196,7 @@ function instanceUnit({ name, definition, inputs, outputs, span }: Instance): Un
     family: "module",
     about: definition.name,
     title: givenName(name) ?? definition.name,
-    caption: givenName(name) && definition.name,
+    caption: givenName(name) && name.toLowerCase() !== definition.name.toLowerCase() ? definition.name : undefined,
     inputs: isAlu ? ports.sort((a, b) => b.nets.length - a.nets.length) : ports,
     outputs: definition.outputs.map((port, i) => dataPort({ ...port, nets: outputs[i] })),
     span,

@@ -1,6 +1,6 @@
 // Reads a sample, and writes values as text.
 import { CELL_KINDS } from "../cells/kinds.ts";
-import { allX, allZ, known, type Logic, logicDigits, ones } from "../logic.ts";
+import { type Logic, logicDigits, ones } from "../logic.ts";
 import { FIRST_NET, type Nets, UNKNOWN } from "../nets.ts";
 import type { Type } from "../types.ts";
 import type { Diagram, Format, Radix, Sample } from "./diagram.ts";
@@ -97,20 +97,4 @@ export class Levels {
     }
     return changed;
   }
-}
-
-/** Reads what `valueText` writes, and any other number that fits. */
-export function readValue(typed: string, width: number, format: Format): Logic | undefined {
-  for (const [code, name] of format.members ?? []) if (name === typed.trim()) return known(code);
-  const text = typed.replace(/[\s_]/g, "").toLowerCase();
-  if (text === "x" || text === "z") return text === "x" ? allX(width) : allZ(width);
-  if (/^-?\d+$/.test(text)) {
-    const value = BigInt(text);
-    return value >= -(1n << BigInt(width - 1)) && value <= ones(width) ? known(value & ones(width)) : undefined;
-  }
-  if (!/^(0b[01xz]+|0x[\da-fxz]+)$/.test(text)) return undefined;
-  const [prefix, digits, full] = [text.slice(0, 2), text.slice(2), text[1] === "b" ? "1" : "f"];
-  const unknown = BigInt(prefix + digits.replace(/[^xz]/g, "0").replace(/[xz]/g, full));
-  const value = BigInt(prefix + digits.replaceAll("x", full).replaceAll("z", "0"));
-  return (value & ~unknown) > ones(width) ? undefined : { value: value & ones(width), unknown: unknown & ones(width) };
 }

@@ -13,8 +13,6 @@ interface Stop extends Lead {
   readonly terminal: Terminal;
   readonly first: Point;
   readonly last: Point;
-  /** Where the layout's line meets the footprint's east side. */
-  readonly exit: Point;
 }
 
 function stopsOf({ footprints, layout }: Arrangement): (port: Port) => Stop {
@@ -31,7 +29,6 @@ function stopsOf({ footprints, layout }: Arrangement): (port: Port) => Stop {
           terminal: { part, pin },
           first: points[0],
           last: points[points.length - 1],
-          exit: { x: corner.x + footprint.width, y: points[0].y },
         });
       }
     }
@@ -52,7 +49,7 @@ export function wiresOf(arrangement: Arrangement, circuit: Circuit, site: Site):
     const readers = source.sinks.filter(isWired).map((sink) => ({ ...stopAt(sink.port), sliced: sink.slice }));
     const lines = [
       ...[source, unit].flatMap((owner) => layout.lines[linkOf.get(owner) ?? -1] ?? []),
-      ...[own, ...starts].map(({ first, last, exit }) => [first, last, exit]),
+      ...[own, ...starts, ...(drivers ? [stopAt(unit.inputs[0])] : [])].map(({ points }) => points),
       ...readers.flatMap(({ points, sliced }) => (sliced ? [] : [points])),
     ];
     const ends: (Pick<Route, "to"> & { at: Point })[] = readers.map(({ terminal, first, last, sliced }) => {

@@ -1,7 +1,8 @@
 // The text field in which an input's value is typed.
 import type { Format, Point } from "../../compiler/draw/diagram.ts";
-import { readValue } from "../../compiler/draw/values.ts";
-import type { Logic } from "../../compiler/logic.ts";
+
+import { known, type Logic } from "../../compiler/logic.ts";
+import { readValue } from "../../runtime/vectors.ts";
 
 export interface InputRequest {
   readonly name: string;
@@ -26,15 +27,15 @@ export function askForValue(host: HTMLElement, { name, width, format, text, at, 
     event.stopPropagation();
     if (event.key === "Escape") host.focus();
     if (event.key !== "Enter") return;
-    const value = readValue(field.value, width, format);
-    if (value) {
+    const member = [...(format.members ?? [])].find(([, spelling]) => spelling === field.value.trim());
+    const value = member ? known(member[0]) : readValue(field.value.trim(), name, width);
+    if ("value" in value) {
       host.focus();
       onValue(value);
-      return;
+    } else {
+      field.setCustomValidity(value.join("; ").replaceAll("`", ""));
+      field.reportValidity();
     }
-    const member = [...(format.members?.values() ?? [])][0];
-    field.setCustomValidity(`${name} takes a number of ${width} bits, such as ${member ?? "1, 0x1 or 0b1x"}.`);
-    field.reportValidity();
   });
   field.select();
   field.focus();

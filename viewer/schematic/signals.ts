@@ -3,7 +3,7 @@ import { easeLinear, select } from "d3";
 import { type Activity, activityOf, type WireActivity } from "../../compiler/draw/activity.ts";
 import type { Diagram, Sample } from "../../compiler/draw/diagram.ts";
 import { lengthOf, pathData } from "../../compiler/draw/geometry.ts";
-import { fitted, node, routesData, transformOf } from "../../compiler/draw/scene.ts";
+import { fitted, litData, node, transformOf } from "../../compiler/draw/scene.ts";
 import { elementOf } from "./elements.ts";
 
 /** The elements of a diagram's wires and parts, by index. */
@@ -79,7 +79,7 @@ export class Signals {
     const element = this.drawn.wires[index];
     set(element, "data-level", state.level);
     if (old?.lit.length !== state.lit.length || state.lit.some((route, i) => route !== old.lit[i]))
-      set(element.querySelector(".lit"), "d", routesData(state.lit));
+      set(element.querySelector(".lit"), "d", litData(this.diagram.wires[index], state.lit));
     if (old?.text === state.text) return;
     const place = this.diagram.wires[index].labels.find(({ style }) => style === "value");
     const text = element.querySelector(".value");
