@@ -49,6 +49,7 @@ export class Circuit {
   /** By cell, the node of each latch and of each flip-flop with a clear. */
   readonly holders = new Map<number, number>();
   private readonly makers: ((kernel: Kernel, sampler: Sampler) => () => void)[] = [];
+  private readonly isInstant: number[] = [];
   private readonly domains = new Map<number, Domain>();
 
   constructor(
@@ -58,7 +59,7 @@ export class Circuit {
     this.layout = new Layout(netlist, delays);
     this.memories = netlist.memories.map((memory) => new PagedMemory(memory));
     for (let cell = 0; cell < netlist.cells.count; cell++) if (!this.layout.isCounted(cell)) this.add(cell);
-    this.kernel = new Kernel(this.layout, this.makers.length);
+    this.kernel = new Kernel(this.layout, Uint8Array.from(this.isInstant));
     const sampler = new Sampler(this.kernel);
     for (const make of this.makers.splice(0)) this.kernel.nodes.push(make(this.kernel, sampler));
   }
@@ -95,6 +96,7 @@ export class Circuit {
     const node = this.makers.length;
     const ports = inputs.map((nets) => this.layout.operands(nets, node));
     this.makers.push((kernel) => evaluator(kernel, this.netlist.cells.at(index), ports));
+    this.isInstant.push(Number(this.layout.delays[4 * this.netlist.cells.outputs.data[index] + 2] === 0));
     return node;
   }
 
@@ -108,6 +110,7 @@ export class Circuit {
     const [operand] = this.layout.operands([clock], this.makers.length);
     const domain = new Domain(operand, this.layout.reserve(UNKNOWN, 0));
     this.makers.push((_, sampler) => sampler.nodeOf(domain));
+    this.isInstant.push(1);
     this.domains.set(clock, domain);
     return domain;
   }

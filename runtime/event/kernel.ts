@@ -1,7 +1,10 @@
 // The event loop. A round commits all that is due, and only then evaluates the cells that it woke, so the order of
-// cells never matters. Delays are inertial, bit by bit: a new heading cancels the change that was on its way.
-import { Column } from "../../compiler/column.ts";
-import { OUTPUTS, TAPPED, WEIGHTS } from "./gate-table.ts";
+// cells never matters. Within one instant, cells without delay run until they are still, then flip-flops sample, and
+// last the cells with a delay are evaluated, once. So a pulse of no width never reaches those.
+// Delays are inertial, bit by bit: a new heading cancels the change that was on its way.
+import type { Column } from "../../compiler/column.ts";
+import { CountedGates } from "./counted-gates.ts";
+import { WEIGHTS } from "./gate-table.ts";
 import { type Layout, levelIn, lowestBit, NO_NODE, TAP_SIZE } from "./layout.ts";
 import { type Instant, Wheel, type WheelState } from "./wheel.ts";
 
@@ -16,6 +19,7 @@ export interface Listener {
 
 export interface KernelState {
   readonly arrays: readonly (Int32Array | Uint16Array | Uint8Array)[];
+  readonly woken: readonly number[];
   readonly wheel: WheelState;
   readonly forced: ReadonlyMap<number, readonly [value: number, unknown: number]>;
   readonly starting: boolean;
@@ -38,8 +42,7 @@ export class Kernel {
   private readonly delays: Int32Array;
   private readonly masks: Int32Array;
   private readonly gateMasks: Int32Array;
-  private readonly fanStarts: Int32Array;
-  private readonly fanOut: Int32Array;
+  private readonly gates: CountedGates;
   private readonly tapStarts: Int32Array;
   private readonly taps: Int32Array;
   /**
@@ -49,19 +52,19 @@ export class Kernel {
   private readonly due: Int32Array;
   private readonly dueMasks: Int32Array;
   private readonly dueCounts: Uint8Array;
-  private readonly wokenGates: Int32Array;
-  private wokenGateCount = 0;
-  private readonly wokenNodes: Int32Array;
-  private wokenNodeCount = 0;
+  /** The woken nodes: those without delay from the start, and the others from the end back. */
+  private readonly woken: Int32Array;
+  private instantCount = 0;
+  private delayedStart: number;
   private readonly awake: Uint8Array;
-  private readonly tappedGates: Int32Array;
   /** Slots that were overwritten from outside, with the values that their readers still believe. */
   private forced = new Map<number, readonly [value: number, unknown: number]>();
   private starting = true;
 
   constructor(
     private readonly layout: Layout,
-    nodeCount: number,
+    /** By node: 1 if it may act without delay. */
+    private readonly isInstant: Uint8Array,
   ) {
     const { netCount } = layout.netlist;
     const { bits, taps } = layout.finish();
@@ -70,17 +73,15 @@ export class Kernel {
     this.delays = layout.delays;
     this.masks = layout.masks;
     this.gateMasks = layout.gateMasks;
-    this.fanStarts = layout.fanOut.starts;
-    this.fanOut = layout.fanOut.items;
     this.tapStarts = taps.starts;
     this.taps = taps.items;
     this.due = new Int32Array(netCount);
     this.dueMasks = new Int32Array(netCount);
     this.dueCounts = new Uint8Array(netCount);
-    this.wokenGates = new Int32Array(this.fanOut.length + netCount);
-    this.wokenNodes = new Int32Array(nodeCount);
-    this.awake = new Uint8Array(nodeCount);
-    this.tappedGates = new Int32Array(netCount);
+    this.gates = new CountedGates(layout, this.wheel, this.due);
+    this.woken = new Int32Array(isInstant.length);
+    this.delayedStart = isInstant.length;
+    this.awake = new Uint8Array(isInstant.length);
   }
 
   /** Whether there is nothing left to do, at any time. */
@@ -90,7 +91,7 @@ export class Kernel {
 
   /** Whether something was done from outside that no run has seen yet. */
   get disturbed(): boolean {
-    return this.forced.size > 0 || this.starting || this.wokenNodeCount > 0;
+    return this.forced.size > 0 || this.starting || this.instantCount > 0 || this.delayedStart < this.woken.length;
   }
 
   level(net: number): number {
@@ -100,26 +101,28 @@ export class Kernel {
 
   /** Runs all that is due before `limit`. Returns what is left of `rounds`, or -1 if they ran out first. */
   run(limit: number, rounds: number): number {
-    const { wheel } = this;
+    const { wheel, gates } = this;
     const { instants } = wheel;
     this.begin();
-    for (let left = rounds; ; left--) {
-      if (this.sampleDue && (instants.length === 0 || instants[0].stamp !== wheel.stamp)) {
+    for (let left = rounds; ; ) {
+      if (this.instantCount > 0) this.evaluateInstantNodes();
+      if (gates.wokenCount > 0) gates.evaluateInstant();
+      const before = wheel.now;
+      if (instants.length > 0 && instants[0].stamp === wheel.stamp) gates.hold();
+      else if (this.sampleDue) {
         this.sampleDue = false;
         this.sample();
-        this.evaluateNodes();
+        continue;
+      } else {
+        gates.evaluateRest();
+        this.evaluateDelayedNodes();
+        if (instants.length === 0 || wheel.timeOf(instants[0].stamp) >= limit) return left;
       }
-      if (instants.length === 0) return left;
-      const before = wheel.now;
-      const time = wheel.timeOf(instants[0].stamp);
-      if (time >= limit) return left;
-      if (left === 0) return -1;
-      wheel.moveTo(time);
-      const { gates, words } = wheel.take();
-      const changes = (gates.length > 0 ? this.commitGates(gates) : 0) + this.commitWords(words);
-      if (changes === 0) wheel.moveTo(before);
-      if (this.wokenGateCount > 0) this.evaluateGates();
-      this.evaluateNodes();
+      if (left-- === 0) return -1;
+      wheel.moveTo(wheel.timeOf(instants[0].stamp));
+      const instant = wheel.take();
+      if (instant.gates.length > 0) this.commitGates(instant.gates);
+      if (this.commitWords(instant.words) + instant.gates.length === 0) wheel.moveTo(before);
     }
   }
 
@@ -131,12 +134,9 @@ export class Kernel {
     }
     if (this.starting) {
       this.starting = false;
-      const { states } = this;
-      for (let net = 0; net < states.length; net++) if (states[net] !== 0) this.wokenGates[this.wokenGateCount++] = net;
+      this.gates.wakeAll();
       this.wakeAll();
     }
-    if (this.wokenGateCount > 0) this.evaluateGates();
-    this.evaluateNodes();
   }
 
   /** Returns what ends it. */
@@ -150,7 +150,7 @@ export class Kernel {
   wake(node: number): void {
     if (this.awake[node] !== 0) return;
     this.awake[node] = 1;
-    this.wokenNodes[this.wokenNodeCount++] = node;
+    this.woken[this.isInstant[node] === 1 ? this.instantCount++ : --this.delayedStart] = node;
   }
 
   wakeAll(): void {
@@ -219,7 +219,11 @@ export class Kernel {
   save(): KernelState {
     const { starting, poweringUp } = this;
     const arrays = this.arrays().map((array) => array.slice());
-    return { arrays, wheel: this.wheel.save(), forced: new Map(this.forced), starting, poweringUp };
+    const woken = [
+      ...this.woken.subarray(0, this.instantCount),
+      ...this.woken.subarray(this.delayedStart).toReversed(),
+    ];
+    return { arrays, woken, wheel: this.wheel.save(), forced: new Map(this.forced), starting, poweringUp };
   }
 
   load(state: KernelState): void {
@@ -228,12 +232,15 @@ export class Kernel {
     this.forced = new Map(state.forced);
     this.starting = state.starting;
     this.poweringUp = state.poweringUp;
-    this.wokenNodeCount = 0;
-    for (const [node, awake] of this.awake.entries()) if (awake) this.wokenNodes[this.wokenNodeCount++] = node;
+    this.gates.forget();
+    this.instantCount = 0;
+    this.delayedStart = this.woken.length;
+    this.awake.fill(0);
+    for (const node of state.woken) this.wake(node);
   }
 
   private arrays(): (Int32Array | Uint16Array | Uint8Array)[] {
-    return [this.bits, this.states, this.due, this.dueMasks, this.dueCounts, this.awake];
+    return [this.bits, this.states, this.due, this.dueMasks, this.dueCounts];
   }
 
   private isLive({ stamp, gates, words }: Instant): boolean {
@@ -244,81 +251,34 @@ export class Kernel {
     );
   }
 
-  private commitGates(list: Column): number {
-    const { states, due, bits, fanStarts, fanOut, wokenGates, tappedGates } = this;
-    const [outputs, weights] = [OUTPUTS, WEIGHTS];
-    const { data, length } = list;
-    const stamp = this.wheel.stamp | 0;
-    let woken = this.wokenGateCount | 0;
-    let changes = 0;
-    let tapped = 0;
-    for (let i = 0; i < length; i++) {
-      const net = data[i];
-      if (due[net] !== stamp) continue;
-      due[net] = stamp - 1;
-      data[changes++] = net;
-      const state = states[net];
-      const level = (state >> 2) & 3;
-      states[net] = (state & ~3) | level;
-      if (state >= TAPPED) tappedGates[tapped++] = net;
-      const step = weights[level] - weights[state & 3];
-      for (let at = fanStarts[net], end = fanStarts[net + 1]; at < end; at++) {
-        const reader = fanOut[at];
-        const counted = states[reader] + step;
-        states[reader] = counted;
-        // Kept only if its output would turn. A branch here could not be predicted.
-        wokenGates[woken] = reader;
-        woken += outputs[counted >> 2] >> 2;
-      }
-    }
-    this.wokenGateCount = woken;
-    for (let i = 0; i < tapped; i++) {
-      const net = tappedGates[i];
+  private commitGates(list: Column): void {
+    const { gates, states, bits } = this;
+    gates.commit(list);
+    for (let i = 0; i < gates.tappedCount; i++) {
+      const net = gates.tapped[i];
       bits[4 * net] = states[net] & 1;
       bits[4 * net + 1] = (states[net] >> 1) & 1;
       this.copyToTaps(net, 1);
     }
-    if (this.listeners.length > 0) for (let i = 0; i < changes; i++) this.tell(data[i], 1);
-    return changes;
+    if (this.listeners.length > 0) for (let i = 0; i < list.length; i++) this.tell(list.data[i], 1);
   }
 
-  private evaluateGates(): void {
-    const { states, due, delays, wokenGates, wheel } = this;
-    const outputs = OUTPUTS;
-    const count = this.wokenGateCount;
-    this.wokenGateCount = 0;
-    let delay = -1;
-    let stamp = 0;
-    let list = NO_LIST;
-    for (let i = 0; i < count; i++) {
-      const net = wokenGates[i];
-      const state = states[net];
-      const level = outputs[state >> 2] - 4;
-      if (level < 0) continue;
-      states[net] = (state & ~12) | (level << 2);
-      if (level === (state & 3)) {
-        due[net] = wheel.stamp - 1;
-        continue;
-      }
-      if (delays[4 * net + level] !== delay) {
-        delay = delays[4 * net + level];
-        const instant = wheel.after(delay);
-        stamp = instant.stamp | 0;
-        list = instant.gates;
-      }
-      due[net] = stamp;
-      list.push(net);
+  private evaluateInstantNodes(): void {
+    const { nodes, woken, awake } = this;
+    for (let i = 0; i < this.instantCount; i++) {
+      awake[woken[i]] = 0;
+      nodes[woken[i]]();
     }
+    this.instantCount = 0;
   }
 
-  private evaluateNodes(): void {
-    const { nodes, wokenNodes, awake } = this;
-    for (let i = 0; i < this.wokenNodeCount; i++) {
-      const node = wokenNodes[i];
-      awake[node] = 0;
-      nodes[node]();
+  private evaluateDelayedNodes(): void {
+    const { nodes, woken, awake } = this;
+    for (let i = woken.length - 1; i >= this.delayedStart; i--) {
+      awake[woken[i]] = 0;
+      nodes[woken[i]]();
     }
-    this.wokenNodeCount = 0;
+    this.delayedStart = woken.length;
   }
 
   private commitWords({ data, length }: Column): number {
@@ -354,22 +314,9 @@ export class Kernel {
     for (let rest = changed & this.gateMasks[slot]; rest !== 0; rest &= rest - 1) {
       const bit = lowestBit(rest);
       const old = ((oldValue >>> bit) & 1) | (((oldUnknown >>> bit) & 1) << 1);
-      this.recount(slot + bit, WEIGHTS[levelIn(bits, slot, bit)] - WEIGHTS[old]);
+      this.gates.recount(slot + bit, WEIGHTS[levelIn(bits, slot, bit)] - WEIGHTS[old]);
     }
     if (this.listeners.length > 0 && changed !== 0) this.tell(slot, changed);
-  }
-
-  private recount(net: number, step: number): void {
-    const { states, fanOut, wokenGates } = this;
-    let woken = this.wokenGateCount;
-    for (let at = this.fanStarts[net], end = this.fanStarts[net + 1]; at < end; at++) {
-      const reader = fanOut[at];
-      const counted = states[reader] + step;
-      states[reader] = counted;
-      wokenGates[woken] = reader;
-      woken += OUTPUTS[counted >> 2] >> 2;
-    }
-    this.wokenGateCount = woken;
   }
 
   private copyToTaps(slot: number, changed: number): void {
@@ -420,5 +367,3 @@ export class Kernel {
     this.wheel.after(delay).words.push(slot);
   }
 }
-
-const NO_LIST = new Column();
