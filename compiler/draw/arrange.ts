@@ -37,11 +37,12 @@ export function isWired(sink: Sink | undefined): boolean {
 function inWrittenOrder(units: readonly Unit[], { sinks }: Circuit): Unit[] {
   const side = ({ family, symbol, inputs, outputs }: Unit): number =>
     family === "port" || symbol === "in" || symbol === "out" ? Math.sign(inputs.length - outputs.length) : 0;
-  // A bus is declared early, but comes after its drivers.
-  const end = (unit: Unit): number =>
-    unit.symbol === "rail" || unit.symbol === "join"
-      ? Math.max(...unit.inputs.map((port) => sinks.get(port)?.source?.unit.span.end ?? 0)) + 0.5
-      : unit.span.end;
+  // A bus comes after its drivers, and so does a join of many: if there is feedback, it then takes one wire.
+  const end = ({ symbol, inputs, span }: Unit): number => {
+    if (symbol === "join" && inputs.length < 3) return span.end - 0.5;
+    if (symbol !== "rail" && symbol !== "join") return span.end;
+    return Math.max(...inputs.map((port) => sinks.get(port)?.source?.unit.span.end ?? 0)) + 0.5;
+  };
   const ends = new Map(units.map((unit) => [unit, end(unit)]));
   return units.toSorted(
     (a, b) => side(a) - side(b) || (ends.get(a) ?? 0) - (ends.get(b) ?? 0) || b.span.start - a.span.start,

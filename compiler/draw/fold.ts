@@ -10,6 +10,7 @@ const FEW_UNITS = 14;
 /** Arrays are folded, the longest first, until no more units than this are left. */
 const MANY_UNITS = 48;
 const LONGEST_ARRAY = 16;
+const LONGEST_EXPRESSION = 90;
 
 export interface Folding {
   readonly definition: Definition;
@@ -90,6 +91,12 @@ function isGlue({ symbol, span, foldsInto }: Unit, kind: string | undefined): bo
   );
 }
 
+function sourceText({ span }: Unit): string {
+  return textOf(span)
+    .replace(/\/\/.*/g, "")
+    .replace(/\s+/g, " ");
+}
+
 /** Trees of gates and comparisons whose inner wires have no names. */
 function expressionFolds(units: readonly Unit[], { definition, focus }: Folding): Fold[] {
   const drivers = driversAmong(units);
@@ -100,12 +107,18 @@ function expressionFolds(units: readonly Unit[], { definition, focus }: Folding)
       readers.set(drivers.get(net), (readers.get(drivers.get(net)) ?? new Set()).add(unit));
     }
   }
+  // In a loop, the text is the same for every round, and says little about any.
+  const [placed, repeated] = [new Set<string>(), new Set<string>()];
+  const placeOf = ({ span, symbol }: Unit): string => `${span.start} ${span.end} ${symbol}`;
+  for (const unit of units) (placed.has(placeOf(unit)) ? repeated : placed).add(placeOf(unit));
+  const readable = (unit: Unit): boolean =>
+    !repeated.has(placeOf(unit)) && sourceText(unit).length <= LONGEST_EXPRESSION;
   const children = new Map<Unit, Unit[]>();
   const inner = new Set<Unit>();
   for (const unit of units) {
     const [reader, second] = readers.get(unit) ?? [];
     if (!reader || second || reader === unit || givenName(unit.name) || unit.name === focus) continue;
-    if (!glue(unit) || !glue(reader) || !within(unit.span, reader.span)) continue;
+    if (!glue(unit) || !glue(reader) || !within(unit.span, reader.span) || !readable(reader)) continue;
     children.set(reader, [...(children.get(reader) ?? []), unit]);
     inner.add(unit);
   }
@@ -114,9 +127,7 @@ function expressionFolds(units: readonly Unit[], { definition, focus }: Folding)
     .map((root) => {
       const members = [root];
       for (const member of members) members.push(...(children.get(member) ?? []));
-      const title = textOf(root.span)
-        .replace(/\/\/.*/g, "")
-        .replace(/\s+/g, " ");
+      const title = sourceText(root);
       const inputs = outerInputs(members.toSorted((a, b) => a.span.end - b.span.end));
       const { outputs, span } = root;
       const look = { symbol: "expression", family: "gate", holds: "units" } as const;

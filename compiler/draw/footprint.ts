@@ -97,7 +97,8 @@ function outputLead(source: Source, spot: Point, shape: Shape, request: Footprin
   const labels = marked ? [label(`${type.width}`, "width", spot.x + 4, spot.y + 10)] : [];
   const slashes = marked ? [{ x: spot.x + 9, y: spot.y }] : [];
   const name = wireName(source);
-  const start = spot.x + (marked ? Math.max(16, labels[0].width + 8) : 5);
+  // Text keeps clear of the width under the output above.
+  const start = spot.x + (shape.outputs.length > 1 ? 22 : marked ? 17 : 5);
   const named = label(name, "net", start, spot.y - TEXT_RISE);
   labels.push(named);
   const width = valueWidth(type, request.radix);

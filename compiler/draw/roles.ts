@@ -49,15 +49,15 @@ function marksOf(netlist: Netlist): Uint8Array {
       for (let port = 0; port < cells.inputCount(cell); port++) {
         const use = useOf(kind, port);
         if (use === "data" || use === "way") continue;
-        for (const net of cells.input(cell, port)) {
-          // A reset that the design works out for itself, such as a flush, is control.
-          mark(net, use === "clock" ? CLOCK : use === "reset" && drivers[net] < 0 ? RESET : CONTROL);
-        }
+        for (const net of cells.input(cell, port)) mark(net, use === "clock" ? CLOCK : CONTROL);
       }
     }
   }
+  // A reset that the design works out for itself, such as a flush, is control.
+  const clocked = marks.includes(CLOCK);
   for (const { name, nets } of netlist.inputs) {
-    if (nets.length === 1 && (name === "clk" || name === "reset")) mark(nets[0], name === "clk" ? CLOCK : RESET);
+    if (nets.length === 1 && name === "clk") mark(nets[0], CLOCK);
+    if (nets.length === 1 && clocked && /^n?(reset|rst)(_?n)?$/i.test(name)) mark(nets[0], RESET);
   }
   // What only leads to control is control too, back to the comparison or the sum that it comes from.
   for (let net = pending.pop(); net !== undefined; net = pending.pop()) {

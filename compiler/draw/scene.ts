@@ -132,6 +132,10 @@ export interface SceneState {
 
 /** Frames and opened parts lie beneath all else, and wires over the parts, since a value may stand inside one. */
 export function sceneOf({ parts, wires, frames }: Diagram, state: SceneState = {}): SceneNode[] {
+  // Transitions share stretches, so the lit one goes on top.
+  const isRaised = (i: number): number =>
+    Number(wires[i].transition !== undefined && (state.wires?.[i].lit?.length ?? 0) > 0);
+  const order = [...wires.keys()].sort((a, b) => isRaised(a) - isRaised(b));
   const drawn = parts.map((part, i) => partNode(part, state.parts?.[i]));
   const framed = frames.map(({ x, y, width, height, label }) =>
     node("g", { class: "frame" }, node("rect", { x, y, width, height, rx: 8 }), labelNode(label)),
@@ -144,7 +148,7 @@ export function sceneOf({ parts, wires, frames }: Diagram, state: SceneState = {
     node("g", { class: "backdrops" }, ...backdrops.map((one) => one.drawn)),
     node("g", { class: "marks" }, ...(state.marks ?? [])),
     node("g", { class: "parts" }, ...drawn.filter((_, i) => !parts[i].opened && parts[i].outline !== "")),
-    node("g", { class: "wires" }, ...wires.map((wire, i) => wireNode(wire, state.wires?.[i]))),
+    node("g", { class: "wires" }, ...order.map((i) => wireNode(wires[i], state.wires?.[i]))),
   ];
 }
 

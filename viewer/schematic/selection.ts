@@ -129,7 +129,8 @@ export function selectionOf(diagram: Diagram, { kind, index }: Target): Selectio
 }
 
 /** The wire or part of this path, or failing that the wire that it is a field or slice of. */
-export function targetAt({ parts, wires }: Diagram, path: string): Target | undefined {
+export function targetAt({ parts, wires, view }: Diagram, path: string): Target | undefined {
+  if (`${view.path}.`.startsWith(`${path}.`) && view.states === undefined) return undefined;
   const part = (test: (one: Part) => boolean): Target => ({
     kind: "part",
     index: parts.findIndex((one) => one.outline !== "" && test(one)),

@@ -80,6 +80,7 @@ export class Signals {
     set(element, "data-level", state.level);
     if (old?.lit.length !== state.lit.length || state.lit.some((route, i) => route !== old.lit[i]))
       set(element.querySelector(".lit"), "d", litData(this.diagram.wires[index], state.lit));
+    if (this.diagram.register && state.lit.length > 0 && element.nextSibling) element.parentNode?.append(element);
     if (old?.text === state.text) return;
     const place = this.diagram.wires[index].labels.find(({ style }) => style === "value");
     const text = element.querySelector(".value");
