@@ -16,9 +16,7 @@ export interface SimulatorOptions {
   readonly notice?: (text: string) => void;
 }
 
-type EitherEngine = CycleSimulator | EventSimulator;
-
-export function createSimulator(netlist: Netlist, { engine, delays, notice }: SimulatorOptions = {}): EitherEngine {
+export function createSimulator(netlist: Netlist, { engine, delays, notice }: SimulatorOptions = {}): Simulator {
   try {
     if (engine !== "event") return new CycleSimulator(netlist);
   } catch (error) {
@@ -29,11 +27,10 @@ export function createSimulator(netlist: Netlist, { engine, delays, notice }: Si
 }
 
 /**
- * Makes `target` go on from where `source` is: its inputs, flip-flops, latches, memories, cycle and time.
- * Both run the same netlist, and `source` is at the end of a cycle. The cycle engine takes X and Z as 0.
+ * Makes `to` go on from where `from` is: its inputs, flip-flops, latches, memories, cycle and time.
+ * Both run the same netlist, and `from` is at the end of a cycle. The cycle engine takes X and Z as 0.
  */
-export function transferState(source: Simulator, target: Simulator): void {
-  const [from, to] = [source, target] as EitherEngine[];
+export function transferState(from: Simulator, to: Simulator): void {
   const { netlist } = from;
   const { cells } = netlist;
   if (to.netlist !== netlist) throw new Error("state can only pass between simulators of one netlist");

@@ -1,13 +1,19 @@
 // Steps as a WebAssembly module.
 import type { Graph } from "./graph.ts";
 import { SCALAR, type Target } from "./instructions.ts";
+import { FALSE } from "./nodes.ts";
 import { planStage } from "./plan.ts";
-import { LEAVE, type Loop, mapStage, rootsOf, type Step } from "./stage.ts";
+import { LEAVE, type Loop, type Step } from "./stage.ts";
 import { StageWriter } from "./stage-writer.ts";
 import { Code, I32, INTEGER, ModuleWriter, OPCODE } from "./wasm.ts";
 
 /** Returns 0, or the code of the exit that was taken. */
 export type Program = () => number;
+
+function isIdle(step: Step): boolean {
+  if ("body" in step) return false;
+  return [step.exits, step.assignments, step.writes].every((all = []) => all.every(({ when }) => when === FALSE));
+}
 
 /** A loop's body is a function of its own, because V8 swaps in optimised code only at a call. */
 function writeLoop(code: Code, body: number, { limit }: Loop): void {
@@ -31,6 +37,7 @@ export function writeSteps(module: ModuleWriter, graph: Graph, steps: readonly S
       writeLoop(code, writeSteps(module, graph, step.body, target), step);
       continue;
     }
+    if (isIdle(step)) continue;
     const plan = planStage(graph, step, target === SCALAR);
     const fits = filled + plan.cost <= graph.tuning.functionCost;
     if (fits) filled += plan.cost;
@@ -41,11 +48,8 @@ export function writeSteps(module: ModuleWriter, graph: Graph, steps: readonly S
 
 /** `touch` readies a page of memory for writing. */
 export function compileProgram(graph: Graph, steps: readonly Step[], touch: (entry: number) => number): Program {
-  const live = steps
-    .map((step) => ("body" in step ? step : mapStage(step, (node) => node)))
-    .filter((step) => "body" in step || rootsOf(step).length > 0);
-  if (live.length === 0) return () => 0;
+  if (steps.every(isIdle)) return () => 0;
   const module = new ModuleWriter();
-  writeSteps(module, graph, live, SCALAR);
+  writeSteps(module, graph, steps, SCALAR);
   return module.instantiate(graph.store.memory, touch);
 }

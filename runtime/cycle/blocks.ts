@@ -11,8 +11,6 @@ import { type Assignment, mapStage, rootsOf, type Stage } from "./stage.ts";
 export interface Block {
   /** The address of a byte that is 1 while the results belong to the kept inputs. */
   readonly fresh: number;
-  /** The addresses of the kept inputs. */
-  readonly inputs: readonly number[];
   /** Computes the results from the kept inputs. */
   readonly graph: Graph;
   readonly stage: Stage;
@@ -114,7 +112,7 @@ export function cutBlocks(graph: Graph, stage: Stage): { stage: Stage; blocks: B
       assignments.push({ slot, when: TRUE, value });
       images[node] = graph.intern(RESULT, graph.widths[node], refreshed, graph.operand(slot, 0), 0);
     }
-    blocks.push({ fresh: store.allocateValues(1), inputs: kept, graph, stage: { assignments }, cost });
+    blocks.push({ fresh: store.allocateValues(1), graph, stage: { assignments }, cost });
   };
   // A group's first member stands for it, and waits for all its inputs.
   const waits = new Map(

@@ -1,6 +1,7 @@
 import type { Cell } from "../../compiler/cells/cell.ts";
 import type { Netlist } from "../../compiler/netlist.ts";
 import { busStretches, CELL_RULES } from "./cells.ts";
+import { Exhaustion } from "./exhaustion.ts";
 import { Graph } from "./graph.ts";
 import { levelise, NeedsEventEngine } from "./levelise.ts";
 import { Memories } from "./memories.ts";
@@ -38,6 +39,7 @@ export class Circuit {
   readonly latches: Assignment[] = [];
   readonly conflicts: Check[] = [];
   readonly assertions: Check[] = [];
+  private readonly exhaustion: Exhaustion;
 
   /** `sources` are the nets that the simulator itself turns on and off. */
   constructor(
@@ -47,6 +49,7 @@ export class Circuit {
   ) {
     this.graph = new Graph(this.store, tuning);
     this.wiring = new Wiring(this.graph, netlist.netCount);
+    this.exhaustion = new Exhaustion(this.graph);
     const { cells } = netlist;
     const clocked = new Set(sources);
     for (const { nets } of netlist.inputs) this.hold(nets[0], nets.length, clocked.has(nets[0]) ? ON_CLOCK : 0);
@@ -137,7 +140,7 @@ export class Circuit {
         one = graph.or(one, driven);
         differs = graph.or(differs, graph.and(driven, graph.not(graph.equal(value, level))));
       }
-      conflict = graph.or(conflict, graph.and(several, differs));
+      if (!this.exhaustion.isNever(several)) conflict = graph.or(conflict, graph.and(several, differs));
     }
     return conflict;
   }

@@ -26,6 +26,7 @@ const NO_NETS: Nets = [];
 
 export class CycleSimulator implements Simulator {
   readonly engine = "cycle";
+  readonly tuning: Tuning;
   /** Is called whenever the circuit has settled. While it is set, `tick` goes edge by edge. */
   onSettled?: () => void;
   private readonly timeline: Timeline;
@@ -42,8 +43,9 @@ export class CycleSimulator implements Simulator {
     readonly netlist: Netlist,
     tuning: Partial<Tuning> = {},
   ) {
+    this.tuning = { ...DEFAULT_TUNING, ...tuning };
     this.timeline = new Timeline(netlist);
-    this.circuit = new Circuit(netlist, this.timeline.sources, { ...DEFAULT_TUNING, ...tuning });
+    this.circuit = new Circuit(netlist, this.timeline.sources, this.tuning);
     this.programs = new Programs(this.circuit, this.timeline);
     this.interpreter = new Interpreter(this.circuit.wiring);
     this.moment = this.timeline.endOf(0, 0);

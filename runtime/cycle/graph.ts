@@ -3,6 +3,7 @@ import { FALSE, Nodes, TRUE } from "./nodes.ts";
 import * as Op from "./operations.ts";
 import { type Store, sizeShift } from "./store.ts";
 import type { Tuning } from "./tuning.ts";
+import { mergedGate } from "./two-inputs.ts";
 
 /** Builds nodes, folding constants and inverters as it goes. A result may be narrower than was asked for. */
 export class Graph extends Nodes {
@@ -86,6 +87,8 @@ export class Graph extends Nodes {
     if (op === Op.CONSTANT) return this.constant((this.constantValue(a) >> BigInt(shift)) & ones(kept));
     if (op === Op.FIELD) return this.field(inner, shift + by, kept);
     if (op === Op.PLACE && shift >= by) return this.field(inner, shift - by, kept);
+    if (op === Op.XOR && kept === 1 && this.isConstant(by) && this.ops[inner] !== Op.XOR)
+      return this.xor(this.field(inner, shift, 1), this.field(by, shift, 1));
     return this.intern(Op.FIELD, kept, a, shift, 0);
   }
 
@@ -218,7 +221,14 @@ export class Graph extends Nodes {
   }
 
   private commuting(op: number, width: number, a: number, b: number): number {
-    return this.intern(op, width, Math.min(a, b), Math.max(a, b), 0);
+    const low = Math.min(a, b);
+    const high = Math.max(a, b);
+    if (this.tuning.merging && this.widths[a] + this.widths[b] === 2) {
+      let merged = mergedGate(this, op, high, low);
+      if (merged < 0) merged = mergedGate(this, op, low, high);
+      if (merged >= 0) return merged;
+    }
+    return this.intern(op, width, low, high, 0);
   }
 
   private folded(op: number, width: number, a: number, b: number): number {

@@ -7,6 +7,19 @@ import type { Wiring } from "./wiring.ts";
 
 const MOST_AT_ONCE = 256;
 
+/** A node's value, from the store and its operands' values. */
+export function evaluate(graph: Graph, node: number, operand: (node: number) => bigint): bigint {
+  const op = graph.ops[node];
+  const width = graph.widths[node];
+  const a = graph.operand(node, 0);
+  const b = graph.operand(node, 1);
+  if (op === CONSTANT) return graph.constantValue(node);
+  if (op === SLOT) return graph.store.read(a, width);
+  if (op === LOAD || op === LOOKUP) return graph.store.read(Number(operand(a)) + b, width);
+  const c = ARITY[op] > 2 ? operand(graph.operand(node, 2)) : 0n;
+  return BigInt.asUintN(width, compute(op, operand(a), ARITY[op] > 1 ? operand(b) : BigInt(b), c));
+}
+
 /** Works out any node from the store when it is asked for, so compiled code need keep none. */
 export class Interpreter {
   private readonly graph: Graph;
@@ -14,6 +27,7 @@ export class Interpreter {
   /** A value holds while its stamp equals `now`. */
   private stamps = new Float64Array(0);
   private now = 1;
+  private readonly known = (node: number): bigint => this.values[node];
 
   constructor(private readonly wiring: Wiring) {
     this.graph = wiring.graph;
@@ -31,7 +45,7 @@ export class Interpreter {
     const { values, stamps, now } = this;
     if (stamps[root] === now) return values[root];
     for (const node of graph.isLeaf(root) ? [root] : graph.cone([root], (one) => stamps[one] !== now)) {
-      values[node] = this.evaluate(node);
+      values[node] = evaluate(graph, node, this.known);
       stamps[node] = now;
     }
     return values[root];
@@ -61,18 +75,5 @@ export class Interpreter {
       unknown = (unknown << length) | (floats ? (1n << length) - 1n : 0n);
     }
     return { value, unknown };
-  }
-
-  private evaluate(node: number): bigint {
-    const { graph, values } = this;
-    const op = graph.ops[node];
-    const width = graph.widths[node];
-    const a = graph.operand(node, 0);
-    const b = graph.operand(node, 1);
-    if (op === CONSTANT) return graph.constantValue(node);
-    if (op === SLOT) return graph.store.read(a, width);
-    if (op === LOAD || op === LOOKUP) return graph.store.read(Number(values[a]) + b, width);
-    const c = ARITY[op] > 2 ? values[graph.operand(node, 2)] : 0n;
-    return BigInt.asUintN(width, compute(op, values[a], ARITY[op] > 1 ? values[b] : BigInt(b), c));
   }
 }

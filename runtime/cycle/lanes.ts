@@ -4,13 +4,13 @@ import type { Netlist } from "../../compiler/netlist.ts";
 import { FLOATING, type Nets } from "../../compiler/nets.ts";
 import type { Simulator } from "../simulator.ts";
 import { writeSteps } from "./assemble.ts";
+import { CycleSimulator } from "./cycle-simulator.ts";
 import { Graph } from "./graph.ts";
 import { LANES } from "./instructions.ts";
 import { levelise } from "./levelise.ts";
 import { Memories } from "./memories.ts";
 import { FALSE, TRUE } from "./nodes.ts";
 import { Store } from "./store.ts";
-import { DEFAULT_TUNING } from "./tuning.ts";
 import { Code, I32, INTEGER, ModuleWriter, OPCODE, V128, VECTOR, VECTOR_SIZE } from "./wasm.ts";
 import { Wiring } from "./wiring.ts";
 
@@ -84,16 +84,17 @@ export class Lanes {
 
   /** Nothing, unless the simulator's design suits. Inputs that are not among `inputs` stay as they are now. */
   static of(simulator: Simulator, inputs: Nets, outputs: Nets): Lanes | undefined {
-    const { engine, netlist } = simulator;
+    if (!(simulator instanceof CycleSimulator)) return undefined;
+    const { netlist } = simulator;
     const free = new Set(netlist.inputs.flatMap(({ nets }) => [...nets]));
-    const suits = engine === "cycle" && inputs.every((net) => free.has(net)) && !outputs.includes(FLOATING);
+    const suits = inputs.every((net) => free.has(net)) && !outputs.includes(FLOATING);
     return suits && isBitwise(netlist) ? new Lanes(simulator, free, inputs, outputs) : undefined;
   }
 
-  private constructor(simulator: Simulator, free: Set<number>, inputs: Nets, outputs: Nets) {
+  private constructor(simulator: CycleSimulator, free: Set<number>, inputs: Nets, outputs: Nets) {
     const store = new Store();
     // Every row takes its own way through a mux, so nothing can be skipped.
-    const graph = new Graph(store, { ...DEFAULT_TUNING, guardCost: Number.POSITIVE_INFINITY });
+    const graph = new Graph(store, { ...simulator.tuning, guardCost: Number.POSITIVE_INFINITY });
     const wiring = new Wiring(graph, simulator.netlist.netCount);
     const [inputBlocks, outputBlocks] = [inputs, outputs].map(({ length }) => Math.ceil(length / 32));
     const [from, to] = [inputBlocks, outputBlocks].map((blocks) => store.allocate(blocks * BLOCK_BYTES, 64));

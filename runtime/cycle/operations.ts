@@ -31,9 +31,9 @@ export const LESS = 18;
 /** `a ? b : c` */
 export const SELECT = 19;
 // The last three run a block (see blocks.ts). Their operand `a` only says what must come first.
-/** Keeps `b` at address `c`, as an input of a block, and marks the block stale if that changes it. */
+/** Names `b` as an input of a block, kept at address `c`. The inputs form a chain. */
 export const OFFER = 20;
-/** Runs block `b` if it is stale. */
+/** Runs block `b`, unless all inputs in the chain are as they were kept. */
 export const REFRESH = 21;
 /** A block's result, at address `b`. */
 export const RESULT = 22;
@@ -41,7 +41,7 @@ export const RESULT = 22;
 export const ARITY = Uint8Array.of(0, 0, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 3, 2, 1, 1);
 
 /** Roughly in machine instructions. */
-export const COST = Uint8Array.of(0, 0, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 3, 2, 2, 2, 2, 2, 2, 2, 1);
+export const COST = Uint8Array.of(0, 0, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 3, 2, 2, 2, 2, 2, 3, 2, 1);
 
 /** The value, before it is cut to the width, of an operation that does not touch the store. */
 export function compute(op: number, a: bigint, b: bigint, c: bigint): bigint {

@@ -35,8 +35,6 @@ export class StageWriter {
   private readonly stretches: Int32Array;
   private readonly locals: Int32Array;
   private readonly addresses: Int32Array;
-  /** From the address of a block's input to that of its `fresh` byte. */
-  private readonly freshness = new Map<number, number>();
   private readonly bodies = new Map<readonly Item[], number>();
   private stretch = 0;
   private owner = 0;
@@ -52,7 +50,6 @@ export class StageWriter {
     const { count } = plan.graph;
     [this.reads, this.nesting] = [new Uint8Array(count), new Uint8Array(count)];
     [this.owners, this.stretches, this.locals, this.addresses] = [0, 1, 2, 3].map(() => new Int32Array(count));
-    for (const { inputs, fresh } of plan.blocks) for (const input of inputs) this.freshness.set(input, fresh);
   }
 
   write(): void {
@@ -73,8 +70,8 @@ export class StageWriter {
         const op = graph.ops[item];
         this.owners[item] = owner;
         this.stretches[item] = this.stretch;
-        if (op === OFFER) read(graph.operand(item, 1));
-        else if (op !== REFRESH && op !== RESULT)
+        if (op === REFRESH) for (const { input } of this.inputsOf(item)) read(input);
+        else if (op !== OFFER && op !== RESULT)
           for (let i = 0; i < ARITY[op]; i++) read(graph.operand(item, i), this.stretch);
       } else if ("guard" in item) {
         for (const literal of item.guard.flat()) read(literal >> 1);
@@ -126,9 +123,8 @@ export class StageWriter {
 
   private writeNode(node: number): void {
     const { graph } = this;
-    if (graph.ops[node] === OFFER) this.writeOffer(graph.operand(node, 1), graph.operand(node, 2));
-    else if (graph.ops[node] === REFRESH) this.writeRefresh(graph.operand(node, 1));
-    else this.writeValue(node);
+    if (graph.ops[node] === REFRESH) this.writeRefresh(node);
+    else if (graph.ops[node] !== OFFER) this.writeValue(node);
   }
 
   private writeValue(node: number): void {
@@ -176,32 +172,34 @@ export class StageWriter {
     else code.indexed(OPCODE.call, index).byte(OPCODE.drop);
   }
 
-  private writeOffer(input: number, address: number): void {
-    const { code, target } = this;
-    const width = this.graph.widths[input];
-    const [type, size] = [target.typeOf(width), target.sizeOf(width)];
-    this.push(input, type);
-    code
-      .i32(0)
-      .load(size, address)
-      .byte(INTEGER.unequal[type === I64 ? 1 : 0])
-      .open(OPCODE.if)
-      .i32(0);
-    this.push(input, type);
-    code
-      .store(size, address)
-      .i32(0)
-      .i32(0)
-      .store(0, this.freshness.get(address) ?? 0)
-      .byte(OPCODE.end);
+  private inputsOf(refresh: number): { input: number; address: number }[] {
+    const { graph } = this;
+    const inputs = [];
+    for (let offer = graph.operand(refresh, 0); graph.ops[offer] === OFFER; offer = graph.operand(offer, 0))
+      inputs.push({ input: graph.operand(offer, 1), address: graph.operand(offer, 2) });
+    return inputs;
   }
 
-  private writeRefresh(block: number): void {
-    const { graph, stage, fresh } = this.plan.blocks[block];
+  /** One branch for all the inputs, which is easy to predict whether the block is busy or idle. */
+  private writeRefresh(node: number): void {
+    const { code, target } = this;
+    const { graph, stage, fresh } = this.plan.blocks[this.graph.operand(node, 1)];
     const body = new Code().i32(0).i32(1).store(0, fresh);
-    new StageWriter(this.module, this.target, planStage(graph, stage, false), body).write();
-    this.code.i32(0).load(0, fresh).byte(OPCODE.isZero).open(OPCODE.if);
-    this.code.indexed(OPCODE.call, this.module.add(body)).byte(OPCODE.drop).byte(OPCODE.end);
+    new StageWriter(this.module, target, planStage(graph, stage, false), body).write();
+    const inputs = this.inputsOf(node).map((one) => ({ ...one, width: this.graph.widths[one.input] }));
+    code.i32(0).load(0, fresh).i32(1).byte(INTEGER.xor[0]);
+    for (const { input, address, width } of inputs) {
+      this.push(input, target.typeOf(width));
+      code.i32(0).load(target.sizeOf(width), address);
+      code.byte(width > 32 ? INTEGER.unequal[1] : INTEGER.xor[0]).byte(INTEGER.or[0]);
+    }
+    code.open(OPCODE.if);
+    for (const { input, address, width } of inputs) {
+      code.i32(0);
+      this.push(input, target.typeOf(width));
+      code.store(target.sizeOf(width), address);
+    }
+    code.indexed(OPCODE.call, this.module.add(body)).byte(OPCODE.drop).byte(OPCODE.end);
   }
 
   private writeMemory({ bank: { width, base, writable }, index, value, mask }: MemoryWrite): void {

@@ -11,8 +11,6 @@ import { eachLimb, LIMB, limbOf, selectWord, type Word } from "./words.ts";
 const DIRECT_BITS = 10;
 /** The input bits that index each table of matching rows. */
 const GROUP_BITS = 8;
-/** A table with no more rows than this is compared row by row. */
-const FEW_ROWS = 2;
 
 /** Which of `rows` match each value of the input bits at `positions`. Row `r` is bit `r`. */
 function matchingRows(rows: readonly Row[], positions: readonly number[]): bigint[] {
@@ -65,8 +63,8 @@ export function tableWord(
   const positions = positionsOf(rows.reduce((all, row) => all | row.mask, 0n));
   const loose = positions.every((at) => graph.widths[wiring.nodes[input[at]]] === 1);
   const asGates = bitwise || (loose && width === 1 && rows.length <= 8);
-  if (asGates || written.length <= FEW_ROWS || !graph.tuning.lookups)
-    return compareRows(wiring, input, rows, width, asGates);
+  const isShort = written.length <= 1 + Math.ceil(positions.length / GROUP_BITS);
+  if (asGates || isShort || !graph.tuning.lookups) return compareRows(wiring, input, rows, width, asGates);
 
   const indexAt = (group: readonly number[]): number => wiring.limb(group.map((at) => input[at]));
   const lookUp = (chosen: readonly Row[], index: number): Word =>

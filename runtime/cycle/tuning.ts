@@ -4,6 +4,8 @@ export interface Tuning {
   readonly hashing: boolean;
   /** Whether inverters are moved through gates, where they cancel. */
   readonly inverters: boolean;
+  /** Whether gates that depend on only two bits become one. */
+  readonly merging: boolean;
   /** Whether tables become look-ups, or else chains of comparisons. */
   readonly lookups: boolean;
   /** The least expected saving that is worth a branch. */
@@ -17,6 +19,7 @@ export interface Tuning {
 export const DEFAULT_TUNING: Tuning = {
   hashing: true,
   inverters: true,
+  merging: true,
   lookups: true,
   guardCost: 12,
   blockCost: 24,

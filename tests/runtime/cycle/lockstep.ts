@@ -10,7 +10,14 @@ export const TUNINGS = [
   {},
   { guardCost: 0, blockCost: 0, functionCost: 12 },
   { guardCost: 3, blockCost: Number.POSITIVE_INFINITY, functionCost: 100 },
-  { hashing: false, inverters: false, lookups: false, guardCost: Number.POSITIVE_INFINITY, blockCost: 0 },
+  {
+    hashing: false,
+    inverters: false,
+    merging: false,
+    lookups: false,
+    guardCost: Number.POSITIVE_INFINITY,
+    blockCost: 0,
+  },
 ];
 
 /** With 1 ns for every word cell, which spares working out their expansions. */
