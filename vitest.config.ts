@@ -2,8 +2,11 @@ import { defineConfig } from "vitest/config";
 
 const outside = ["tests/browser/**", "tests/conformance/**"];
 
+// No test changes a module's state, so files share their worker's modules: loading them anew costs more than most tests.
+const shared = { isolate: false, testTimeout: 300_000, hookTimeout: 300_000, experimental: { fsModuleCache: true } };
+
 function project(name: string, folder: string, exclude: string[] = []) {
-  return { test: { name, include: [`${folder}/**/*.test.ts`], exclude, testTimeout: 300_000, hookTimeout: 300_000 } };
+  return { test: { name, include: [`${folder}/**/*.test.ts`], exclude, ...shared } };
 }
 
 export default defineConfig({
