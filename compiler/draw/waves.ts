@@ -40,8 +40,9 @@ export interface WaveOptions {
   readonly cursors?: readonly (number | undefined)[];
 }
 
-export const [RULER_HEIGHT, ROW_HEIGHT] = [22, 24];
-const [INSET, SLANT, TICK_SPACING] = [4, 3, 110];
+const [RULER_HEIGHT, ROW_HEIGHT] = [22, 24];
+/** In pixels. The last value is drawn `TAIL` past the end, where it would otherwise have no width. */
+const [INSET, SLANT, TICK_SPACING, TAIL] = [4, 3, 110, 10];
 
 const PALETTES = {
   light: {
@@ -89,7 +90,7 @@ function drawTrace({ segments }: Trace, end: number, row: number, x: Scale, colo
   const top = RULER_HEIGHT + row * ROW_HEIGHT + INSET;
   const bottom = top + ROW_HEIGHT - 2 * INSET;
   const middle = (top + bottom) / 2;
-  const d = { wash: "", line: "", word: "", unknown: "", floating: "", crowded: "", glitch: "" };
+  const d = { wash: "", line: "", word: "", unknown: "", floating: "", crowded: "", glitch: "", passing: "" };
   let [labels, drawnTo, markedTo] = ["", Number.NEGATIVE_INFINITY, Number.NEGATIVE_INFINITY];
   for (const [i, { time, text: value, level, glitch }] of segments.entries()) {
     const [left, right] = [x(time), x(segments[i + 1]?.time ?? end)];
@@ -98,6 +99,7 @@ function drawTrace({ segments }: Trace, end: number, row: number, x: Scale, colo
       d.glitch += `M${centre} ${top + 2}l-4 -6h8z`;
       markedTo = centre;
     }
+    if (glitch && level !== "word" && right > left) d.passing += `M${left} ${top}H${right}V${bottom}H${left}z`;
     // However many changes share a pixel, they show as one solid bar, so that none is ever lost.
     if (right - left < 1.5 && i + 1 < segments.length) {
       if (left >= drawnTo) d.crowded += `M${left} ${top}V${bottom}`;
@@ -118,6 +120,7 @@ function drawTrace({ segments }: Trace, end: number, row: number, x: Scale, colo
   }
   return [
     path(d.wash, "none", colours.wash),
+    path(d.passing, "none", colours.oddWash),
     path(d.line + d.crowded, colours.wave, "none", ' stroke-width="1.6" stroke-linecap="square"'),
     path(d.word, colours.wave, colours.wash),
     path(d.unknown, colours.odd, colours.oddWash),
@@ -163,7 +166,7 @@ export function wavesToSvg(waves: Waves, { theme, width, framed, now, cursors = 
       const name = framed
         ? text(shorten(trace.name), 8, RULER_HEIGHT + (row + 0.5) * ROW_HEIGHT + 4, colours.text)
         : "";
-      return `<g data-trace="${escapeXml(trace.name)}">${name}${drawTrace(trace, end, row, x, colours)}</g>`;
+      return `<g data-trace="${escapeXml(trace.name)}">${name}${drawTrace(trace, end + ((to - from) * TAIL) / width, row, x, colours)}</g>`;
     }),
     within(now) ? path(`${upright(now)}M${x(now) - 4} 0h8l-4 6z`, colours.text, colours.text) : "",
     ...cursors.map((time, i) =>

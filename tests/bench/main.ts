@@ -6,6 +6,7 @@ import { formatTable } from "../../cli/tables.ts";
 import { runTool } from "../conformance/peers.ts";
 import { type Case, circuit, type Figure, firstResult, longRun, machine, scaling } from "./cases.ts";
 import { ROOT } from "./sides.ts";
+import { VIEWER_CASES } from "./viewer.ts";
 
 const [C6288, B14, B17] = ["iscas85/c6288.bench", "itc99/b14.bench", "itc99/b17.bench"];
 
@@ -21,6 +22,7 @@ const CASES: Case[] = [
   scaling("bench"),
   scaling("lw"),
   longRun("dlxj", "dlxj.asm", { event: 1_000_000, cycle: 50_000_000 }),
+  ...VIEWER_CASES,
 ];
 
 function missed({ value, must, atMost }: Figure) {

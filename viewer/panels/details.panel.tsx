@@ -1,8 +1,9 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import type { Place } from "../../compiler/draw/diagram.ts";
+import { formatTime } from "../../compiler/timing/time.ts";
 import type { Selection } from "../schematic/selection.ts";
-import { session } from "../session/client.ts";
+import { session, status } from "../session/client.ts";
 import type { Cause } from "../session/past.ts";
 import type { Panel } from "../shell/dock.tsx";
 import {
@@ -27,8 +28,9 @@ const answer = signal<{ question: string; chain: readonly Cause[]; origin: strin
 
 async function askWhy({ path, nets }: Selection): Promise<void> {
   const value = selectedValue.value.length === 1 ? selectedValue.value[0] : "what it is";
+  const time = status.value?.time ?? 0;
   const found = await session.causes(nets);
-  answer.value = { ...found, question: `Why is ${nameOf(path)} ${value}?` };
+  answer.value = { ...found, question: `Why is ${nameOf(path)} ${value} at ${formatTime(time)}?` };
   overlay.value = { kind: "why", nets: found.chain.map(({ net }) => net) };
 }
 

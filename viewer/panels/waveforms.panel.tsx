@@ -27,25 +27,23 @@ function snap({ traces }: Waves, time: number, reach: number): number {
   return best.time;
 }
 
-function Names({ waves, now }: { waves: Waves | undefined; now: number }): JSX.Element {
+function Names(): JSX.Element {
+  const readings = useSample(() => session.read(watched.value, place.radix.value));
   return (
     <ul>
-      {waves?.traces.map(({ name, segments }) => {
-        const value = now > waves.end ? undefined : segments.findLast(({ time }) => time <= now)?.text;
-        return (
-          <li key={name} aria-current={name === place.selected.value}>
-            <button type="button" class="plain name" title={name} onClick={() => showPath(name)}>
-              {name.replace(/^.*\.(?=.)/, "")}
-            </button>
-            <code title={value}>{value}</code>
-            <IconButton
-              icon="close"
-              label={`Remove ${name}`}
-              onClick={() => (place.watched.value = watched.value.filter((other) => other !== name))}
-            />
-          </li>
-        );
-      })}
+      {readings?.map(({ name, text: value }) => (
+        <li key={name} aria-current={name === place.selected.value}>
+          <button type="button" class="plain name" title={name} onClick={() => showPath(name)}>
+            {name.replace(/^.*\.(?=.)/, "")}
+          </button>
+          <code title={value}>{value}</code>
+          <IconButton
+            icon="close"
+            label={`Remove ${name}`}
+            onClick={() => (place.watched.value = watched.value.filter((other) => other !== name))}
+          />
+        </li>
+      ))}
     </ul>
   );
 }
@@ -142,7 +140,7 @@ function Body(): JSX.Element {
         <Menu label="Export" items={exports} />
       </div>
       <div class="waves">
-        <Names waves={waves} now={now.value} />
+        <Names />
         <div
           class="plot"
           ref={plot}

@@ -34,6 +34,9 @@ export class Live {
   edition = 0;
   /** The run at full speed that is under way. It ends when it finds itself replaced. */
   race?: object;
+  /** The `clock` cells. */
+  readonly clocks: number[] = [];
+  private readonly checked = new WeakSet<EventSimulator>();
 
   constructor(
     readonly target: Target,
@@ -42,7 +45,10 @@ export class Live {
     start: Start,
   ) {
     this.netlist = target.netlist;
+    const { cells } = target.netlist;
+    for (let cell = 0; cell < cells.count; cell++) if (cells.kind(cell) === "clock") this.clocks.push(cell);
     this.debugger = this.fresh(start);
+    this.checkTiming();
   }
 
   get computer(): Computer {
@@ -63,6 +69,14 @@ export class Live {
       simulator.settle();
     });
     return new Debugger(made.computer);
+  }
+
+  /** As on the command line: where the design keeps its own time, a missed setup or hold is a fault. */
+  private checkTiming(): void {
+    const { simulator } = this.debugger;
+    if (!(simulator instanceof EventSimulator) || this.checked.has(simulator)) return;
+    if (this.delays || this.clocks.length > 0) simulator.checkTiming({ inputs: false });
+    this.checked.add(simulator);
   }
 
   get settled(): boolean {
@@ -95,6 +109,7 @@ export class Live {
   /** For whatever rewrites the past. */
   change(action: (own: Debugger) => void): Status {
     action(this.debugger);
+    this.checkTiming();
     this.edition++;
     this.pause = { reason: "done" };
     return this.status;

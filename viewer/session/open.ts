@@ -1,8 +1,9 @@
 // Compiles a project, and says what the page should know of it.
 import { stateMachines } from "../../compiler/draw/state-machine.ts";
 import { PROBE_SCOPE } from "../../compiler/machine.ts";
-import type { Netlist } from "../../compiler/netlist.ts";
-import { BUNDLED, type Files } from "../../hdl/files.ts";
+import { BUNDLED, resolvePath } from "../../hdl/files.ts";
+import { parse } from "../../hdl/parser.ts";
+import { bundledMachines, bundledParts, type CatalogEntry } from "../../machines/catalog.ts";
 import { targetOf } from "../../machines/dialects.ts";
 import { type Project, projectFiles } from "../../machines/project.ts";
 import { buildProject, programOf } from "../../machines/project-build.ts";
@@ -15,21 +16,17 @@ import type { Info, MemoryInfo, Opened } from "./protocol.ts";
 
 const MOST_WATCHED = 10;
 
-function clockCells({ cells }: Netlist): number[] {
-  const found: number[] = [];
-  for (let cell = 0; cell < cells.count; cell++) if (cells.kind(cell) === "clock") found.push(cell);
-  return found;
-}
-
 /** A machine's clocks, states and registers; a circuit's ports, and its inner wires if they are few. */
-function usualWatched(netlist: Netlist, entries: Info["entries"]): string[] {
+function usualWatched({ netlist, clocks }: Live, entries: Info["entries"]): string[] {
   const { inputs, outputs, signals } = netlist.design.top;
-  const named = ["state", "pc", "instruction", "register"].flatMap((key) => entries.filter((one) => one.key === key));
+  const named = ["state", "pc", "instruction", "show", "register"].flatMap((key) =>
+    entries.filter((one) => one.key === key),
+  );
   const inner = [...signals.values()].filter(({ role }) => role === "wire" || role === "bus");
   const shownInputs = inputs.slice(0, Math.max(MOST_WATCHED / 2, MOST_WATCHED - outputs.length));
   const own = [...shownInputs, ...(signals.size <= MOST_WATCHED ? inner : []), ...outputs].map(({ name }) => name);
   const paths = [
-    ...clockCells(netlist).map((cell) => netlist.cellName(cell)),
+    ...clocks.map((cell) => netlist.cellName(cell)),
     ...(named.length > 0 ? ["clk", ...named.map(({ path = "" }) => path)] : own),
   ];
   return [...new Set(paths)]
@@ -61,7 +58,7 @@ function infoOf(live: Live): Info {
     label,
     path: "path" in value ? value.path : undefined,
   }));
-  const periods = clockCells(netlist).map((cell) => netlist.cells.attributes.get(cell)?.clock?.period ?? 0);
+  const periods = live.clocks.map((cell) => netlist.cells.attributes.get(cell)?.clock?.period ?? 0);
   const example = examplePath(target);
   const beside = example?.startsWith(BUNDLED) ? bundledFiles.list(example.replace(/\/[^/]*$/, "")) : [];
   return {
@@ -74,31 +71,45 @@ function infoOf(live: Live): Info {
     programs: beside.filter((path) => path.split(".").at(-1) === example?.split(".").at(-1)),
     memories: memoriesOf(live),
     stateMachines: stateMachines(netlist),
-    watched: usualWatched(netlist, entries),
+    watched: usualWatched(live, entries),
   };
 }
 
-export function openProject(project: Project, start: Start): [Opened, Live?] {
-  const files: Files = projectFiles(project, bundledFiles);
-  const textsAmong = (paths: readonly (string | undefined)[]): string[] =>
-    [...new Set([...paths, ...Object.keys(project.files)])].filter(
-      (path): path is string =>
-        path !== undefined && typeof (project.files[path] ?? BUNDLED_TEXTS.get(path)) === "string",
-    );
+/** A bundled name is looked up in the files as shipped, so that it is still found while an edit has broken them. */
+function withPath(project: Project): Project {
+  const isWanted = ({ name }: CatalogEntry): boolean => name === project.design;
+  if (/[./]/.test(project.design ?? "")) return project;
+  const entry = bundledMachines(bundledFiles).find(isWanted) ?? bundledParts(bundledFiles).find(isWanted);
+  return entry ? { ...project, design: entry.path, top: project.top ?? entry.name } : project;
+}
+
+/** The texts among `paths` and the project's own files, and all that they import. */
+function textsOf({ files }: Project, paths: readonly (string | undefined)[]): string[] {
+  const found = new Set([...paths, ...Object.keys(files)].filter((path) => path !== undefined));
+  for (const path of found) {
+    const text = files[path] ?? BUNDLED_TEXTS.get(path);
+    if (typeof text === "string" && /\.lw$/i.test(path))
+      for (const one of parse({ path, text }).declarations)
+        if (one.kind === "import") found.add(resolvePath(path, one.path.value));
+  }
+  return [...found].filter((path) => typeof (files[path] ?? BUNDLED_TEXTS.get(path)) === "string");
+}
+
+export function openProject(named: Project, start: Start): [Opened, Live?] {
+  const project = withPath(named);
+  const files = projectFiles(project, bundledFiles);
   try {
     const { netlist, delays } = buildProject(project, files);
     const target = targetOf(netlist);
     const live = new Live(target, programOf(project, files, target), delays, start);
-    const { machine, isa } = target;
-    const spans = [
-      machine?.span,
-      ...new Set(netlist.scopes.map(({ definition }) => definition.span)),
-      isa?.instructions[0]?.span,
-    ];
-    const used = [project.design, ...spans.map((span) => span?.source.path), live.program?.path];
-    return [{ info: infoOf(live), files: textsAmong(used), problems: [] }, live];
+    return [{ info: infoOf(live), files: textsOf(project, [project.design, live.program?.path]), problems: [] }, live];
   } catch (error) {
     const problems = problemsOf(error);
-    return [{ files: textsAmong([project.design, ...problems.map(({ place }) => place?.file)]), problems }];
+    return [
+      {
+        files: textsOf(project, [project.design, project.program, ...problems.map(({ place }) => place?.file)]),
+        problems,
+      },
+    ];
   }
 }

@@ -181,7 +181,7 @@ export async function setInput(name: string, { value, unknown }: Logic): Promise
   animated = true;
   await session.setInput(name, { value, unknown }, !slow && !playing.value).then(arrive, complain);
   if (unknown === 0n && !isMachine.value) place.inputs.value = { ...place.inputs.value, [name]: String(value) };
-  if (slow && !playing.value) await whilePlaying((mine) => pace(mine, true));
+  if (slow && !playing.value && !status.value?.settled) await whilePlaying((mine) => pace(mine, true));
 }
 
 export function toggleBreakpoint(line: number): void {

@@ -12,7 +12,6 @@ import {
   unit,
   units,
 } from "../session/playback.ts";
-import { base } from "../work/current.ts";
 import { pickFiles, saveProject } from "../work/transfer.ts";
 import { openDialog } from "./dialogs.tsx";
 import { selection, watch } from "./focus.ts";
@@ -71,7 +70,7 @@ export function onKey(event: KeyboardEvent): void {
   const key = `${command ? "Ctrl-" : ""}${event.key === " " ? "Space" : event.key}`;
   const takesText = 'input:not([type="range"]), textarea, [contenteditable], dialog *';
   const taken = key === "Space" ? `${takesText}, button, select` : takesText;
-  if (event.defaultPrevented || !base.value || (!command && target instanceof Element && target.matches(taken))) return;
+  if (event.defaultPrevented || (!command && target instanceof Element && target.matches(taken))) return;
   const action = KEYS.find(([, actions]) => Object.hasOwn(actions, key))?.[1][key];
   if (!action) return;
   event.preventDefault();
