@@ -90,12 +90,10 @@ class Host {
       return [`${this.read(place)} <= ${logicLiteral(value, this.widthOf(place))};`];
     }
     let low = 0n;
-    return this.fixture.targets(place.nets).flatMap(({ target, width, latch }) => {
+    return this.fixture.targets(place.nets).flatMap(({ target, width }) => {
       const part = { value: (value.value >> low) & ones(width), unknown: (value.unknown >> low) & ones(width) };
       low += BigInt(width);
-      return this.fixture.clocks.includes(target)
-        ? []
-        : `${target} ${latch ? "=" : "<="} ${logicLiteral(part, width)};`;
+      return this.fixture.clocks.includes(target) ? [] : `${target} <= ${logicLiteral(part, width)};`;
     });
   }
 

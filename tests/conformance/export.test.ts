@@ -1,12 +1,18 @@
 // Exported Verilog in Icarus, Verilator and Yosys.
 import { describe, expect, test } from "vitest";
+import { flatten } from "../../compiler/flatten.ts";
+import { writeVerilog } from "../../compiler/formats/verilog/export.ts";
+import { writeRandomBench } from "../../compiler/formats/verilog/row-testbench.ts";
 import { known } from "../../compiler/logic.ts";
+import type { Netlist } from "../../compiler/netlist.ts";
 import { targetOf } from "../../machines/dialects.ts";
 import { programBench } from "../../machines/testbench/program-testbench.ts";
 import { Computer } from "../../machines/toolchain/computer.ts";
+import { RandomSignature } from "../../runtime/signature.ts";
 import { createSimulator } from "../../runtime/simulate.ts";
 import { latchwork, scratch } from "../support/cli.ts";
 import { netlistOf } from "../support/design.ts";
+import { randomNetlist } from "../support/random-netlist.ts";
 import { checkAgainstExport, icarus, NETLISTS, summaryOf, throughYosys, verilator } from "./peers.ts";
 
 const EXAMPLES = `${NETLISTS}../../examples/`;
@@ -82,6 +88,41 @@ describe("a test bench for vectors prints what sim does", () => {
     expect(throughYosys(await printed("export", path("test bench.bench")), "synth").outputs).toHaveLength(
       names.length + 1,
     );
+  });
+});
+
+describe("a random netlist agrees with its export", () => {
+  const ROWS = 30;
+
+  /** Every word that is always driven becomes an output. Huge memories would take the peers seconds to clear. */
+  const netlists = Array.from({ length: 24 }, (_, seed) => randomNetlist(seed))
+    .filter(({ memories }) => memories.every(({ words }) => words < 2000))
+    .map(({ design }) => {
+      const words = [...design.top.signals.values()].filter(({ role, name }) => role !== "in" && !name.includes("tri"));
+      const outputs = words.map((word) => ({ ...word, role: "out" as const }));
+      const signals = new Map([...design.top.inputs, ...outputs].map((word) => [word.name, word]));
+      return flatten({ ...design, top: { ...design.top, outputs, signals } });
+    });
+
+  function signature(netlist: Netlist) {
+    const random = new RandomSignature(createSimulator(netlist));
+    random.advance(ROWS);
+    return `${random.text}\n`;
+  }
+
+  test("in Icarus", () => {
+    expect(netlists.length).toBeGreaterThan(10);
+    expect(netlists.map((netlist) => icarus(writeRandomBench(netlist, ROWS)).stdout)).toEqual(netlists.map(signature));
+  });
+
+  test("after a round trip through Yosys", () => {
+    const some = netlists.slice(0, 3);
+    expect(some.map((netlist) => signature(throughYosys(writeVerilog(netlist), "prep")))).toEqual(some.map(signature));
+  });
+
+  test("in Verilator, where latches open at a flip-flop's edge", () => {
+    const netlist = netlists.find(({ cells }) => cells.kind(0) === "clock");
+    expect(verilator(writeRandomBench(netlist, ROWS)).stdout).toBe(signature(netlist));
   });
 });
 

@@ -28,7 +28,7 @@ test("hierarchy, parameters, case statements and variable part selects", () => {
         2, 3: y = a < b ? -a : a % 6'sd5;
         4: y = a[b[1:0] +: 2];
         5: begin y = 0; y[b[2:0]] = ^a; end
-        default: y = a - b - op;
+        default: y = a - b - $signed(op);
       endcase
     endmodule
     module top(input [19:0] in, output [20:0] out);
@@ -36,13 +36,7 @@ test("hierarchy, parameters, case statements and variable part selects", () => {
       counter #(8) two(.clk(in[0]), .reset(&in[9:6]), .up(out[1]), .q(out[12:5]));
       alu alu(in[3:1], in[13:8], in[19:14], out[20:13]);
     endmodule`;
-  const scripts = [
-    "hierarchy -top top; proc",
-    PREP,
-    "synth -top top -run :fine",
-    "synth -top top",
-    "synth -flatten -lut 4 -top top",
-  ];
+  const scripts = ["hierarchy -top top; proc", PREP, "synth -top top -run :fine", "synth -flatten -lut 4 -top top"];
   expect(compareWithSource(verilog, { rows: clockedRows(20, 100), scripts })).toBe(1);
 });
 

@@ -144,11 +144,14 @@ function flipFlop(cell: Placed): string[] {
   });
 }
 
+/** With `always @*`, Verilator would let a flip-flop see through a latch that opens at the flip-flop's own edge. */
 function latch(cell: Placed): string[] {
   const [d, enable] = operands(cell);
-  // `always @*` would never start if it had nothing to wait for.
-  if (cell.inputs[1][0] === ONE) return [assign(cell, d)];
-  return storage(cell, false, (store) => (cell.inputs[1][0] === ZERO ? [] : [`always @* if (${enable}) ${store(d)}`]));
+  const [data, [opener]] = cell.inputs;
+  if (opener === ONE) return [assign(cell, d)];
+  const events = data.some((net) => net >= FIRST_NET) ? `${enable} or ${d}` : enable;
+  const head = wrap(`always @(${events}) if (${enable})`);
+  return storage(cell, false, (store) => (opener < FIRST_NET ? [] : [`${head} ${store(d)}`]));
 }
 
 /** A clock comes in through a port, and a memory's ports are written with the memory. */

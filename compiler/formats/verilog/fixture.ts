@@ -188,12 +188,12 @@ export class Fixture {
   }
 
   /** What to assign to in order to drive inputs or to overwrite state, least significant first. */
-  targets(all: Nets): { target: string; width: number; latch: boolean }[] {
+  targets(all: Nets): { target: string; width: number }[] {
     const { netlist, moduleOf } = this.exported;
     return this.runs(all).map(({ nets, cell, low }) => {
       const width = nets.length;
       const pin = this.pin(nets, low);
-      if (pin) return { target: pin, width, latch: false };
+      if (pin) return { target: pin, width };
       const scope = netlist.scopeOf(cell);
       const state = moduleOf(scope).states.get(cell - scope.firstCell);
       if (!state) {
@@ -201,7 +201,7 @@ export class Fixture {
         fail("unsupported", undefined, message, "only inputs, flip-flops and latches can be set");
       }
       const target = slice(this.prefixOf(scope) + state, netlist.cells.widths.data[cell], low, width);
-      return { target, width, latch: netlist.cells.kind(cell) === "latch" };
+      return { target, width };
     });
   }
 
