@@ -11,6 +11,11 @@ export function readInputFile(files: Files, path: string): string | Uint8Array {
   return /[^\P{Cc}\s]/u.test(text) ? bytes : text;
 }
 
+/** A Windows console ends each line with CR LF. A chunk may end inside a character, so this works on bytes. */
+function withPlainLineEnds(chunk: Buffer): Buffer {
+  return chunk.includes(0) ? chunk : Buffer.from(chunk.toString("latin1").replaceAll("\r\n", "\n"), "latin1");
+}
+
 /** Standard input is not touched until something is asked of it, so a program that reads nothing never waits. */
 export class LazyInput {
   private readonly terminal: Terminal;
@@ -28,7 +33,7 @@ export class LazyInput {
       release = this.terminal.onInterrupt(() => resolve(undefined));
     });
     const chunk = await Promise.race([this.chunks.next(), interrupt]).finally(release);
-    if (chunk) return chunk.done ? "end" : Buffer.from(chunk.value);
+    if (chunk) return chunk.done ? "end" : withPlainLineEnds(Buffer.from(chunk.value));
     this.terminal.exitCode = INTERRUPTED;
     return "interrupted";
   }

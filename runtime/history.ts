@@ -8,8 +8,8 @@ export interface Rewindable<State> {
   readonly simulator: Simulator;
   /** Set while it will not move. */
   readonly stop?: unknown;
-  /** As `Simulator.tick`. */
-  run(cycles: number, pauseOn?: Nets): void;
+  /** As `Simulator.tick`, but returns whether `pauseOn` ended it. */
+  run(cycles: number, pauseOn?: Nets): boolean;
   /** Makes a move that goes at most to the end of the cycle. */
   advance(move: (simulator: Simulator) => void): void;
   snapshot(): State;
@@ -41,12 +41,6 @@ const FOREVER = Number.POSITIVE_INFINITY;
 
 export function isBefore(a: Moment, b: Moment): boolean {
   return a.cycle < b.cycle || (a.cycle === b.cycle && a.time < b.time);
-}
-
-function isRaised(simulator: Simulator, nets: Nets): boolean {
-  const words = new Uint32Array(Math.ceil(nets.length / 32));
-  simulator.port(nets).read(words);
-  return words.some((word) => word !== 0);
 }
 
 export class History<State extends { readonly bytes: number }> {
@@ -118,10 +112,9 @@ export class History<State extends { readonly bytes: number }> {
     const { subject } = this;
     const end = subject.simulator.cycle + cycles;
     for (this.arrive(); !subject.stop && subject.simulator.cycle < end; ) {
-      const from = subject.simulator.cycle;
-      this.stride({ cycle: end, time: 0 }, pauseOn);
+      const paused = this.stride({ cycle: end, time: 0 }, pauseOn);
       this.arrive();
-      if (subject.simulator.cycle > from && pauseOn.length > 0 && isRaised(subject.simulator, pauseOn)) return;
+      if (paused) return;
     }
   }
 
@@ -221,17 +214,18 @@ export class History<State extends { readonly bytes: number }> {
   }
 
   /** One move towards `goal` that passes no edit, and no cycle at which a snapshot is due. */
-  private stride(goal: Moment, pauseOn?: Nets): void {
+  private stride(goal: Moment, pauseOn?: Nets): boolean {
     const edit = this.nextEdit;
     const next = edit && isBefore(edit, goal) ? edit : goal;
     const { cycle } = this.subject.simulator;
     if (next.cycle <= cycle) {
       this.creep(next.time);
-      return;
+      return false;
     }
     const spacing = this.spacing;
-    this.subject.run(Math.min(next.cycle - cycle, spacing - (cycle % spacing)), pauseOn);
+    const paused = this.subject.run(Math.min(next.cycle - cycle, spacing - (cycle % spacing)), pauseOn);
     this.count(cycle);
+    return paused;
   }
 
   /** One instant or phase, not past `time` where the engine can help it. */

@@ -63,7 +63,9 @@ class Run {
     const { computer, trace, report } = this;
     const stride = trace || report?.cycle ? 1 : cycles;
     for (let left = cycles; left > 0 && !computer.stop; left -= stride) {
+      const before = computer.cycles;
       computer.run(stride);
+      if (computer.cycles === before) return;
       report?.cycle?.();
       const traced = trace?.cycle();
       if (trace && traced) this.transcript.addLines(trace.line(traced));
@@ -95,7 +97,7 @@ class Run {
         flush: () => this.flush(),
       });
       if (!finished) return false;
-    } while (this.needsInput);
+    } while (this.needsInput && computer.cycles < end);
     return true;
   }
 

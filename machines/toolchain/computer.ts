@@ -210,18 +210,19 @@ export class Computer {
     this.current.writeWord(region.index, word, merged);
   }
 
-  /** Runs up to `cycles` cycles. Ends early at a `stop`, and after a cycle that ends with one of `pauseOn` at 1. */
-  run(cycles: number, pauseOn: Nets = []): void {
+  /** Runs up to `cycles` cycles, or to a `stop`. Ends with true after a cycle that leaves one of `pauseOn` at 1. */
+  run(cycles: number, pauseOn: Nets = []): boolean {
     const watched = pauseOn.length > 0 ? [...this.wiring.attention, ...pauseOn] : this.wiring.attention;
     const end = this.current.cycle + cycles;
+    let paused = false;
     this.guard(() => {
-      while (!this.stop && this.current.cycle < end) {
+      while (!this.stop && !paused && this.current.cycle < end) {
         this.current.tick(end - this.current.cycle, watched);
-        const paused = pauseOn.length > 0 && this.number(pauseOn);
+        paused = pauseOn.length > 0 && Boolean(this.number(pauseOn));
         this.attend();
-        if (paused) return;
       }
     });
+    return paused;
   }
 
   /** Moves the simulator by less than a cycle, or at most to the end of one. */

@@ -122,7 +122,9 @@ export function readProgram(files: Files, path: string, target: Target): Program
   if (IMAGE_ENDING.test(path) || looksLikeImage(source.text)) return readImageProgram(files, path, target);
   if (source.text.includes("\0"))
     fail("unknown-format", undefined, `${path} is not text`, "if it is a raw memory image, end its name in .bin");
-  return assemble(source, target);
+  const program = assemble(source, target);
+  if (program.segments.length > 0) return program;
+  return fail("empty-program", undefined, `${path} has no instructions or data`, "check that the file was saved");
 }
 
 /** The path of the program that the machine's `example` entry names. */

@@ -32,7 +32,7 @@ test("DLXJ's output goes to standard output, and its statistics to standard erro
 
 test("a user's machine reads standard input, or a file however it was saved", async () => {
   const { call } = folder({ "in.txt": Buffer.from("\ufeffHAL\r\n", "utf16le") });
-  expect(await call("run acc.lw shift.asm", "HAL\n")).toMatchObject({ status: 0, stdout: "IBM" });
+  expect(await call("run acc.lw shift.asm", "HAL\r\n")).toMatchObject({ status: 0, stdout: "IBM" });
   const { stdout, stderr } = await call("run acc.lw shift.asm --input in.txt --json");
   expect(stderr).toBe("");
   expect(JSON.parse(stdout)).toEqual({
@@ -116,5 +116,10 @@ test("a design with no machine can be clocked, and takes no program", async () =
   expect(await call("run counter.lw --cycles 42 --engine event")).toMatchObject({ status: 0, stdout: "n = 0x2a\n" });
   for (const line of ["run counter.lw", "run counter.lw loop.asm", "asm counter.lw loop.asm"])
     expect(await call(line)).toMatchObject({ status: 1, stderr: expect.stringContaining("[no-machine]") });
+});
+
+test("a missing or empty program is an error", async () => {
+  const { call } = folder({ "empty.asm": "; to do\n" });
   expect((await call("run acc.lw")).stderr).toContain("acc has no program to run");
+  expect((await call("run acc.lw empty.asm")).stderr).toContain("empty.asm has no instructions or data");
 });
