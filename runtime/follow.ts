@@ -1,11 +1,26 @@
 // Following nets on either engine: the event engine tells of each change, and the cycle engine is sampled.
 import { logicDigits } from "../compiler/logic.ts";
 import type { Nets } from "../compiler/nets.ts";
+import { CycleSimulator } from "./cycle/cycle-simulator.ts";
 import { EventSimulator, type Observer } from "./event/event-simulator.ts";
 import type { Simulator } from "./simulator.ts";
 
 /** By level. */
 export const LEVEL_DIGITS = "01zx";
+
+const samplers = new WeakMap<CycleSimulator, Set<() => void>>();
+
+/** Returns what ends it. The engine runs at full speed again once nothing samples it. */
+function sampleWhenSettled(simulator: CycleSimulator, sample: () => void): () => void {
+  const all = samplers.get(simulator) ?? new Set();
+  samplers.set(simulator, all.add(sample));
+  simulator.onSettled = () => {
+    for (const each of all) each();
+  };
+  return () => {
+    if (all.delete(sample) && all.size === 0) simulator.onSettled = undefined;
+  };
+}
 
 export class Follower {
   /** By net: the last level told. It holds the one before during a call to the observer. */
@@ -23,6 +38,7 @@ export class Follower {
     this.levels = levels;
     for (const net of nets) wanted[net] = 1;
     this.read();
+    if (simulator instanceof CycleSimulator) this.stop = sampleWhenSettled(simulator, () => this.sample());
     if (!(simulator instanceof EventSimulator)) return;
     this.stop = simulator.observe({
       change(time, net, level) {
@@ -37,10 +53,9 @@ export class Follower {
     });
   }
 
-  /** Tells what has changed since the last call. The event engine needs none. */
-  sample(): void {
+  /** Tells what has changed since the last call. */
+  private sample(): void {
     const { simulator, nets, levels } = this;
-    if (simulator.engine === "event") return;
     const now = this.peek();
     for (let i = 0; i < nets.length; i++) {
       if (now[i] !== levels[nets[i]]) this.observer.change(simulator.time, nets[i], now[i]);

@@ -8,8 +8,6 @@ import type { Simulator } from "./simulator.ts";
 import type { Trace } from "./waveform.ts";
 
 export interface VcdRecorder {
-  /** On the cycle engine, call this after each phase. The event engine tells of every change by itself. */
-  sample(): void;
   /** Writes what is outstanding, and stops. */
   finish(): void;
 }
@@ -85,7 +83,7 @@ function declare(netlist: Netlist, write: (text: string) => void): Variable[] {
   return [...variables.values()];
 }
 
-/** Dumps every word of the design, from now on. */
+/** Dumps every word of the design, from now on: each change on the event engine, and each phase on the cycle engine. */
 export function recordVcd(simulator: Simulator, output: { write(text: string): void }): VcdRecorder {
   output.write(HEADER);
   const variables = declare(simulator.netlist, (text) => output.write(text));
@@ -137,9 +135,7 @@ export function recordVcd(simulator: Simulator, output: { write(text: string): v
   });
 
   return {
-    sample: () => follower.sample(),
     finish() {
-      follower.sample();
       follower.stop();
       flush();
       // A last time mark gives the final values some width on the screen.

@@ -58,11 +58,6 @@ export class Waveform {
     this.clear();
   }
 
-  /** On the cycle engine, call this after each phase. */
-  sample(): void {
-    this.follower.sample();
-  }
-
   /** Stops recording. What is held can still be read. */
   stop(): void {
     this.follower.stop();

@@ -9,6 +9,7 @@ import { targetOf } from "../../machines/dialects.ts";
 import { Computer } from "../../machines/toolchain/computer.ts";
 import { chooseProgram } from "../../machines/toolchain/object-code.ts";
 import { EventSimulator } from "../../runtime/event/event-simulator.ts";
+import { applyRows, isClocked } from "../../runtime/rows.ts";
 import { readVectors } from "../../runtime/vectors.ts";
 import { logicOf, Waveform } from "../../runtime/waveform.ts";
 import { type Explanation, why } from "../../runtime/why.ts";
@@ -64,16 +65,11 @@ function* vectorRows(simulator: EventSimulator, path: string, terminal: Terminal
   const { netlist } = simulator;
   const { columns, rows } = readVectors(readSource(terminal.files, path), netlist);
   for (const input of netlist.inputs) simulator.poke(input.nets, known(input.fallback ?? 0n));
-  const clk = netlist.inputs.find(({ name }) => name === "clk");
-  const pulse = clk && !columns.some(({ nets }) => nets.includes(clk.nets[0]));
+  const inputs = columns.map(({ nets }) => nets);
+  const clk = netlist.inputs.find(({ name, nets }) => name === "clk" && nets.length === 1);
+  const pulse = isClocked(netlist) && !(clk && inputs.some((nets) => nets.includes(clk.nets[0])));
   try {
-    for (const row of rows) {
-      simulator.rest();
-      for (const [i, { nets }] of columns.entries()) simulator.poke(nets, row[i]);
-      simulator.settle();
-      if (pulse) simulator.tick();
-      yield;
-    }
+    for (const _ of applyRows(simulator, inputs, [], rows, { pulse })) yield;
   } catch (error) {
     if (error instanceof LatchworkError) return error.diagnostics;
     throw error;

@@ -1,6 +1,7 @@
 // The edges of a design's `clock` components, in order.
 import type { ClockShape } from "../../compiler/cells/cell.ts";
 import type { Kernel } from "./kernel.ts";
+import { UNSET_TIME } from "./wheel.ts";
 
 interface Clock extends ClockShape {
   readonly net: number;
@@ -11,13 +12,20 @@ interface Clock extends ClockShape {
 
 export class ClockSchedule {
   /** Of the slowest clock. All rest until one such period is over. */
-  readonly period: number;
+  readonly period: number = UNSET_TIME;
   /** The time of the next edge. */
-  next = 0;
+  next = UNSET_TIME;
   private readonly clocks: Clock[];
 
   constructor(shapes: readonly (ClockShape & { readonly net: number })[]) {
-    this.clocks = shapes.map(({ net, period, phase, high }) => ({ net, period, phase, high, time: 0, rising: true }));
+    this.clocks = shapes.map(({ net, period, phase, high }) => ({
+      net,
+      period,
+      phase,
+      high,
+      time: UNSET_TIME,
+      rising: true,
+    }));
     this.period = shapes.reduce((slowest, { period }) => Math.max(slowest, period), 0);
     this.seek(0);
   }

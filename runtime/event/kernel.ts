@@ -55,7 +55,7 @@ export class Kernel {
   /** The woken nodes: those without delay from the start, and the others from the end back. */
   private readonly woken: Int32Array;
   private instantCount = 0;
-  private delayedStart: number;
+  private delayedStart = 0;
   private readonly awake: Uint8Array;
   /** Slots that were overwritten from outside, with the values that their readers still believe. */
   private forced = new Map<number, readonly [value: number, unknown: number]>();
@@ -108,8 +108,9 @@ export class Kernel {
       if (this.instantCount > 0) this.evaluateInstantNodes();
       if (gates.wokenCount > 0) gates.evaluateInstant();
       const before = wheel.now;
-      if (instants.length > 0 && instants[0].stamp === wheel.stamp) gates.hold();
-      else if (this.sampleDue) {
+      if (instants.length > 0 && instants[0].stamp === wheel.stamp) {
+        if (gates.wokenCount > 0) gates.hold();
+      } else if (this.sampleDue) {
         this.sampleDue = false;
         this.sample();
         continue;
@@ -159,21 +160,9 @@ export class Kernel {
 
   /** Sends a word cell's slot towards a value. Bits beyond its width are ignored. */
   drive(slot: number, value: number, unknown: number): void {
-    const { bits, delays } = this;
-    const at = 4 * slot;
-    const mask = this.masks[slot];
-    const turned = ((value ^ bits[at + 2]) | (unknown ^ bits[at + 3])) & mask;
-    if (turned === 0) return;
-    bits[at + 2] = value & mask;
-    bits[at + 3] = unknown & mask;
-    if (this.dueCounts[slot] !== 0) this.cancel(slot, turned);
-    const moving = turned & ((value ^ bits[at]) | (unknown ^ bits[at + 1]));
-    if (delays[at] === delays[at + 1]) this.schedule(slot, moving, delays[at]);
-    else {
-      this.schedule(slot, moving & ~value & ~unknown, delays[at]);
-      this.schedule(slot, moving & value & ~unknown, delays[at + 1]);
-      this.schedule(slot, moving & unknown, delays[at + 2]);
-    }
+    const { bits } = this;
+    const turned = ((value ^ bits[4 * slot + 2]) | (unknown ^ bits[4 * slot + 3])) & this.masks[slot];
+    if (turned !== 0) this.turn(slot, turned, value, unknown);
   }
 
   /** Overwrites some bits of a slot at once. Its readers hear of it when the next run begins. */
@@ -351,19 +340,31 @@ export class Kernel {
     dueCounts[slot] = kept - slot;
   }
 
-  private schedule(slot: number, mask: number, delay: number): void {
-    if (mask === 0) return;
-    const { due, dueMasks, dueCounts } = this;
-    const stamp = (this.wheel.stamp + delay) | 0;
-    const end = slot + dueCounts[slot];
-    for (let i = slot; i < end; i++) {
-      if (due[i] !== stamp) continue;
-      dueMasks[i] |= mask;
-      return;
+  /** Gives the bits `turned` a new heading. In one piece, it is too long for V8 to compile into every cell's code. */
+  private turn(slot: number, turned: number, value: number, unknown: number): void {
+    const { bits, delays, due, dueMasks, dueCounts, wheel } = this;
+    const at = 4 * slot;
+    bits[at + 2] = (bits[at + 2] & ~turned) | (value & turned);
+    bits[at + 3] = (bits[at + 3] & ~turned) | (unknown & turned);
+    if (dueCounts[slot] !== 0) this.cancel(slot, turned);
+    let moving = turned & ((value ^ bits[at]) | (unknown ^ bits[at + 1]));
+    const even = delays[at] === delays[at + 1];
+    for (let level = 0; moving !== 0; level++) {
+      const mask = even || level === 2 ? moving : moving & ~unknown & (level === 0 ? ~value : value);
+      if (mask === 0) continue;
+      moving &= ~mask;
+      const delay = delays[at + level];
+      const stamp = (wheel.stamp + delay) | 0;
+      const end = slot + dueCounts[slot];
+      let entry = slot;
+      while (entry < end && due[entry] !== stamp) entry++;
+      if (entry < end) dueMasks[entry] |= mask;
+      else {
+        due[end] = stamp;
+        dueMasks[end] = mask;
+        dueCounts[slot]++;
+        wheel.after(delay).words.push(slot);
+      }
     }
-    due[end] = stamp;
-    dueMasks[end] = mask;
-    dueCounts[slot]++;
-    this.wheel.after(delay).words.push(slot);
   }
 }

@@ -10,25 +10,26 @@ import { ClockSchedule } from "./clock-schedule.ts";
 import { checkAssertions, checkBuses } from "./design-checks.ts";
 import type { Kernel } from "./kernel.ts";
 import { LoopWatch } from "./loop-watch.ts";
+import { UNSET_TIME } from "./wheel.ts";
 
 const FOREVER = Number.POSITIVE_INFINITY;
 /** The edges of `clk` and the rows of a table fall on multiples of this, to be easy to find in a waveform. */
 const GRID = 10_000;
 
-export interface Position {
-  cycle: number;
+export class Position {
+  cycle = 0;
   /** Whether no edge has come since the last cycle ended. */
-  betweenCycles: boolean;
+  betweenCycles = true;
   /** Without `clock` components: whether the last edge was a rise, and when something last happened. */
-  high: boolean;
-  lastChange: number;
+  high = false;
+  lastChange = UNSET_TIME;
   /** With them: the time of the next edge, and that of the edge which starts the next cycle. */
-  nextEdge: number;
-  nextCycle: number;
+  nextEdge = UNSET_TIME;
+  nextCycle = UNSET_TIME;
 }
 
 export class Sequencer {
-  position: Position;
+  readonly position = new Position();
   private readonly kernel: Kernel;
   private readonly fanIn: FanIn;
   private readonly watch: LoopWatch;
@@ -56,7 +57,7 @@ export class Sequencer {
       ? undefined
       : inputs.find(({ name, nets }) => name === "clk" && nets.length === 1)?.nets[0];
     this.margin = setup.reduce((most, time, cell) => Math.max(most, time, hold[cell]), 1);
-    this.position = this.endOf(0, 0);
+    this.restore(this.endOf(0, 0));
   }
 
   /** When the clock next moves. For `clk` that is known only once the circuit has settled. */
@@ -124,7 +125,7 @@ export class Sequencer {
   }
 
   restore(position: Position): void {
-    this.position = { ...position };
+    Object.assign(this.position, position);
     this.schedule?.seek(position.nextEdge);
     this.watch.reset();
   }

@@ -4,6 +4,12 @@ import { Column } from "../../compiler/column.ts";
 
 const SPOKE_BITS = 10;
 
+/**
+ * What a field that holds a time starts as. From an integer, V8 would compile the engine for small integers, and then
+ * all over again once the time passed 2³¹ ps.
+ */
+export const UNSET_TIME = Number.NaN;
+
 /** What is due at one time. Cancelled entries stay, and are told apart when the time comes. */
 export class Instant {
   /** The time modulo 2³², which is unique among pending events since no delay reaches 2³¹. */
@@ -24,12 +30,16 @@ function spokeOf(stamp: number): number {
 }
 
 export class Wheel {
-  now = 0;
+  now = UNSET_TIME;
   stamp = 0;
   /** Earliest first, as a binary heap. */
   readonly instants: Instant[] = [];
   private readonly spokes = new Array<Instant | undefined>(1 << SPOKE_BITS).fill(undefined);
   private pool: Instant | undefined = undefined;
+
+  constructor() {
+    this.moveTo(0);
+  }
 
   /** Never past a pending instant. */
   moveTo(time: number): void {
