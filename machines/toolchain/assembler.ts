@@ -19,16 +19,22 @@ function pass(sources: readonly Source[], target: Target, previous: Assembly | u
   return assembly;
 }
 
+/** One fault for each stretch of addresses that is filled twice. */
 function overlaps({ placed, target }: Assembly): Diagnostic[] {
-  const memoryOf = ({ space, address }: Placed): number => target.memory.find(space, address)?.index ?? -1;
-  const sorted = placed.toSorted((a, b) => memoryOf(a) - memoryOf(b) || a.address - b.address);
-  const clashes = (line: Placed, i: number): boolean =>
-    i > 0 && memoryOf(line) === memoryOf(sorted[i - 1]) && line.address < sorted[i - 1].address + sorted[i - 1].length;
-  const first = sorted.findIndex(clashes);
-  if (first < 0) return [];
-  const { span, address } = sorted[first];
-  const message = `address 0x${address.toString(16)} is filled already, by ${placeOf(sorted[first - 1].span)}`;
-  return [{ code: "overlap", span, message, help: "move one of the two to other addresses" }];
+  const faults: Diagnostic[] = [];
+  for (const region of target.memory.regions) {
+    const inside = placed.filter(({ space, address }) => target.memory.find(space, address) === region);
+    const sorted = inside.sort((a, b) => a.address - b.address);
+    let reported = -1;
+    for (let i = 1; i < sorted.length; i++) {
+      const [before, { span, address, length }] = [sorted[i - 1], sorted[i]];
+      if (address >= before.address + before.length) continue;
+      const message = `address 0x${address.toString(16)} is filled already, by ${placeOf(before.span)}`;
+      if (address > reported) faults.push({ code: "overlap", span, message, help: "move one of the two elsewhere" });
+      reported = address + length;
+    }
+  }
+  return faults;
 }
 
 function segmentsOf(placed: readonly Placed[]): Segment[] {

@@ -20,7 +20,7 @@ export type Stop =
   | { readonly reason: "input" };
 
 /** Where a run gives up on a program that does not halt: some seconds of work for each engine. */
-export const DEFAULT_LIMIT: Readonly<Record<Engine, number>> = { cycle: 50_000_000, event: 500_000 };
+export const DEFAULT_LIMIT: Readonly<Record<Engine, number>> = { cycle: 50_000_000, event: 200_000 };
 
 export interface ComputerOptions {
   readonly program?: Program;

@@ -121,3 +121,55 @@ test("a bare circuit steps through a glitch and back", async () => {
   );
   expectInOrder(stdout, "y = 1", "y = 0", "a 1 y 1");
 });
+
+test("a pipeline shows its stages, and registers go by their names in the isa", async () => {
+  const path = scratch({
+    "pipe.lw": `
+isa Steps: 8 {
+  names Register = "r0..r1", "$even $odd"
+  field op[7:1]
+  field rd[0]: Register
+  INC = "inc {rd}", op: 1
+}
+module Pipe {
+  in clk, reset
+  code = rom(words: 16, width: 8)
+  pc: 4 = dff(pc + 1, clk, reset: reset)
+  last_pc = dff(pc, clk, reset: reset)
+  ir = Steps(dff(code.read(pc), clk, reset: reset))
+  wire r: 8[2]
+  for i in 0..2 {
+    r[i] = dff(r[i] + 1, clk, enable: ir == INC && ir.rd == i, reset: reset)
+  }
+}
+machine pipe {
+  top = Pipe
+  isa = Steps
+  reset = reset
+  pc = pc
+  registers r = r
+  memory code = code
+  retire = ir == INC, pc: last_pc
+  stage fetch = !reset, pc: pc
+  stage execute = ir == INC, pc: last_pc
+}`,
+    "p.asm": "inc $odd\ninc r0\ninc r1\ninc r1",
+  });
+  const { stdout, stderr } = await debug(
+    [path("pipe.lw"), path("p.asm")],
+    "break 2",
+    "c",
+    "set $odd = 7",
+    "step 2",
+    "reg",
+  );
+  expect(stderr).toBe("");
+  expectInOrder(
+    stdout,
+    "execute: -",
+    "cycle 2\n",
+    "fetch: inc r1\n execute: inc r0",
+    "3 1 inc r0 r0=01\n 4 2 inc r1 r1=08",
+    "r0 01 r1 08",
+  );
+});

@@ -166,6 +166,11 @@ describe("faults", () => {
     [" ?\n".repeat(500), "there are 400 more errors"],
   ])("%#: the message says what to do", (text, words) => expect(() => programOf(dlxj, text)).toThrow(words));
 
+  test("each stretch that is filled twice is one fault", () => {
+    const text = ".word 1, 2, 3, 4, 5\n.org 0\nnop\nnop\n.org 8\nnop\n.data\n.word 1";
+    expect(faultsOf(() => programOf(wide, text))).toEqual(["3:1 overlap", "6:1 overlap"]);
+  });
+
   test("an image names its faulty line, whichever memory it is for", () => {
     const read = (text: string) => faultsOf(() => readObject(filesWith(text), "p.hex", dlxj));
     expect(read("0\n// memory: ram\n1\nxyz\n")).toEqual(["4:1 bad-image"]);
