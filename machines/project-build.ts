@@ -22,7 +22,7 @@ export function buildProject(project: Project, files: Files): { netlist: Netlist
 }
 
 /** The program that it names, or else the machine's example. */
-export function programOf(project: Project, files: Files, target: Target): Program | undefined {
+export function programOf(project: Pick<Project, "program">, files: Files, target: Target): Program | undefined {
   const path = project.program ?? examplePath(target);
   return path === undefined ? undefined : readProgram(files, path, target);
 }

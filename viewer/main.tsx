@@ -11,6 +11,7 @@ import "./styles/theme.css";
 import "./styles/controls.css";
 import "./styles/shell.css";
 import "./styles/panels.css";
+import "./styles/gallery.css";
 
 connect(interrupt, () => {
   // Both hold net numbers, which are another design's now.

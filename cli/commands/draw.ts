@@ -19,10 +19,11 @@ import {
   takesDelays,
   takesDesign,
 } from "../design-options.ts";
+import { drawWaves, takesWaves, type WaveOptions } from "../draw-waves.ts";
 import { writeWhole } from "../output-file.ts";
 import type { Terminal } from "../terminal.ts";
 
-interface Options extends DesignOptions, DelayOptions {
+interface Options extends DesignOptions, DelayOptions, WaveOptions {
   readonly open?: readonly string[];
   readonly cone?: string;
   readonly states?: boolean;
@@ -51,7 +52,7 @@ function viewOf(netlist: Netlist, path: string, { open = [], cone, states, hideC
 }
 
 export function define(command: Command, terminal: Terminal): void {
-  takesDelays(takesDesign(command))
+  takesWaves(takesDelays(takesDesign(command)))
     .argument("[path]", "the part to look into, such as core.path.alu; the top module if left out")
     .option("--open <part>", "show a part's inside in place; may be repeated", (part, earlier: string[] = []) => [
       ...earlier,
@@ -71,6 +72,9 @@ export function define(command: Command, terminal: Terminal): void {
     .option("-o, --out <file>", "write to this file, not to standard output")
     .action(async (design: string, path = "", options: Options) => {
       const netlist = openNetlist(design, options, terminal);
+      const write = (svg: string): void =>
+        options.out === undefined ? terminal.out(svg) : writeWhole(terminal.create(options.out), svg);
+      if (options.waves !== undefined) return write(drawWaves(netlist, path, options, terminal));
       const delays = openDelays(netlist, options, terminal);
       const view = viewOf(netlist, path, options);
       const diagram = await drawDiagram(netlist, view, { elk: new elkjs.default(), delays });
@@ -88,15 +92,14 @@ export function define(command: Command, terminal: Terminal): void {
       }
       const steps = options.critical ? analyseTiming(netlist, { delays }).paths[0]?.steps : undefined;
       const overlay = steps && ({ kind: "critical", nets: steps.map(({ net }) => net) } as const);
-      const svg = toSvg(diagram, { theme: options.theme, overlay });
-      if (options.out === undefined) terminal.out(svg);
-      else writeWhole(terminal.create(options.out), svg);
+      write(toSvg(diagram, { theme: options.theme, overlay }));
     });
   addExamples(
     command,
     "draw dlxj core.path --hide-clocks > datapath.svg",
     "draw dlxj --states --theme dark -o states.svg",
     "draw adder.lw --set N=2 --open 'stage[0]' --critical",
+    "draw dlxj core.path --waves phi1,phi2,s1_bus,dest_bus --cycles 6",
     "draw c6288.bench --cone 6288",
   );
 }

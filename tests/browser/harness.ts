@@ -1,17 +1,24 @@
 // A page on a server of the test's own. Any console error, and any request elsewhere, fails the test.
 import axe from "axe-core";
 import type { Browser, Page } from "playwright-core";
-import { afterAll, expect, onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { launchChromium, startViewer } from "./chromium.ts";
 
 const PATIENCE_MS = 60_000;
 
+/** One for each test, since test files share this module and no hook outlasts them all. */
 let browser: Promise<Browser> | undefined;
-afterAll(async () => (await browser)?.close());
 
 /** Opens an address in a new profile, at the smallest size that the viewer promises to fit. */
 export async function visit(url: string): Promise<Page> {
-  browser ??= launchChromium();
+  if (!browser) {
+    const own = launchChromium();
+    browser = own;
+    onTestFinished(async () => {
+      browser = undefined;
+      await (await own).close();
+    });
+  }
   const context = await (await browser).newContext({ viewport: { width: 1280, height: 720 } });
   const faults: string[] = [];
   const { origin } = new URL(url);

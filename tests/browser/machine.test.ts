@@ -89,7 +89,7 @@ test("a dive leads from DLXJ's top level to a gate of its ALU, and a reload come
 
   await page.reload();
   await eventually(() => crumbs(page)).toEqual(["dlxj", "core", "path", "alu", "sum"]);
-  await eventually(details).toMatch(/XOR gate.*Value\s+0x00000006/s);
+  await eventually(details).toMatch(/alu\.sum\.p\n.*Value\s+0x00000006/s);
   expect(await moment(page)).toMatch(/^Cycle 11 /);
 
   await page.keyboard.press("/");

@@ -48,11 +48,12 @@ function Names({ title, paths }: { title: string; paths: readonly string[] }): J
     <>
       <dt>{title}</dt>
       <dd>
-        {paths.slice(0, MOST_NAMES).map((path) => (
+        {paths.slice(0, MOST_NAMES).flatMap((path) => [
           <button type="button" class="link" key={path} onClick={() => showPath(path)}>
             {nameOf(path)}
-          </button>
-        ))}
+          </button>,
+          " ",
+        ])}
         {paths.length > MOST_NAMES && `and ${paths.length - MOST_NAMES} more`}
       </dd>
     </>

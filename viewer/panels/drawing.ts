@@ -1,5 +1,5 @@
 // Keeps a drawing on a view, and its values on the present moment.
-import { type ReadonlySignal, signal, useSignal, useSignalEffect } from "@preact/signals";
+import { batch, type ReadonlySignal, signal, useComputed, useSignal, useSignalEffect } from "@preact/signals";
 import type { RefObject } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Diagram, View } from "../../compiler/draw/diagram.ts";
@@ -11,6 +11,7 @@ import { setInput, showSample } from "../session/playback.ts";
 import { downloadPicture } from "../shell/download.ts";
 import { overlay, select, selectedValue, selection } from "../shell/focus.ts";
 import type { MenuItem } from "../shell/menu.tsx";
+import { complain } from "../shell/notice.ts";
 import { dark } from "../shell/settings.ts";
 import { place } from "../work/current.ts";
 
@@ -43,7 +44,9 @@ export function useDrawing(viewOf: () => View | undefined, onNavigate: (view: Vi
   const host = useRef<HTMLDivElement>(null);
   const schematic = useSignal<Schematic>();
   const diagram = useSignal<Diagram>();
-  const busy = useSignal(true);
+  const wanted = useComputed(() => ({ view: viewOf(), design: info.value }));
+  const shown = useSignal<typeof wanted.value>();
+  const busy = useComputed(() => shown.value !== wanted.value);
   useLayoutEffect(() => {
     const made = host.current ? new Schematic(host.current, { onNavigate, onSelect, onInput: setInput }) : undefined;
     [schematic.value, shownSchematic.value] = [made, made];
@@ -51,13 +54,16 @@ export function useDrawing(viewOf: () => View | undefined, onNavigate: (view: Vi
   }, []);
 
   useAnswer(() => {
-    const [view, design] = [viewOf(), info.value];
-    if (!view || !design) return undefined;
-    busy.value = true;
-    return session.draw(view).then((drawn) => {
-      if (design !== info.value || JSON.stringify(view) !== JSON.stringify(viewOf())) return;
-      schematic.value?.show(drawn);
-      [diagram.value, busy.value] = [drawn, false];
+    const asked = wanted.value;
+    if (!asked.view || !asked.design) return undefined;
+    const arrive = (drawn: Diagram | undefined): void => {
+      if (asked !== wanted.value) return;
+      if (drawn) schematic.value?.show(drawn);
+      batch(() => ([diagram.value, shown.value] = [drawn, asked]));
+    };
+    return session.draw(asked.view).then(arrive, (error) => {
+      complain(error);
+      arrive(undefined);
     });
   });
 

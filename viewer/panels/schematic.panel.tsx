@@ -46,15 +46,16 @@ function Body(): JSX.Element {
   const { schematic, diagram, busy, exports } = drawing;
   useSignalEffect(() => {
     const asked = toReveal.value;
-    // A redraw loses the selection, so it is found again by its path.
-    const path = asked ?? place.selected.peek();
-    if (!diagram.value || busy.value || !schematic.value || path === undefined) return;
-    const found = schematic.value.reveal(path);
+    const own = schematic.value;
+    if (!diagram.value || busy.value || !own) return;
+    // After a reload, or a visit to another tab, the selection is found again by its path.
+    const path = asked ?? (own.selection ? undefined : place.selected.peek());
+    const found = path === undefined ? own.selection : own.reveal(path);
     if (found || asked !== undefined) select(found);
     toReveal.value = undefined;
   });
   useSignalEffect(() => {
-    if (!selection.value) schematic.value?.clearSelection();
+    if (!selection.value && place.selected.value === undefined) schematic.value?.clearSelection();
     selectedValue.value = schematic.value?.describeValue() ?? [];
   });
   const crumbs = diagram.value?.crumbs ?? [];

@@ -13,7 +13,8 @@ import { complain, tell } from "../shell/notice.ts";
 import { edit, edited, place, project, revert } from "../work/current.ts";
 import { baseName } from "../work/transfer.ts";
 
-const shownFile = (): string | undefined => place.file.value ?? files.value[0];
+const shownFile = (): string | undefined =>
+  place.file.value ?? (info.value ? undefined : problems.value[0]?.place?.file) ?? files.value[0];
 
 async function hitAt(path: string, offset: number): Promise<Hit | undefined> {
   return info.value && session.hitAtSource(path, offset, place.view.value.path);
@@ -21,7 +22,10 @@ async function hitAt(path: string, offset: number): Promise<Hit | undefined> {
 
 function createEditor(host: HTMLElement): Editor {
   return new Editor(host, {
-    changed: edit,
+    changed(path, text) {
+      place.file.value = path;
+      edit(path, text);
+    },
     follow: (path, offset) =>
       hitAt(path, offset).then(
         (hit) => (hit ? showHit(hit) : tell("No wire or part is named at the cursor.")),

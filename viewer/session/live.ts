@@ -6,7 +6,9 @@ import { Computer } from "../../machines/toolchain/computer.ts";
 import { Debugger, type Pause } from "../../machines/toolchain/debugger.ts";
 import type { Program } from "../../machines/toolchain/program.ts";
 import type { Target } from "../../machines/toolchain/target.ts";
+import { isSettled } from "../../machines/toolchain/wave-recorder.ts";
 import { EventSimulator } from "../../runtime/event/event-simulator.ts";
+import { isClocked } from "../../runtime/rows.ts";
 import type { Engine } from "../../runtime/simulator.ts";
 import { problemOf } from "./problems.ts";
 import type { Status } from "./protocol.ts";
@@ -57,18 +59,17 @@ export class Live {
 
   fresh({ engine, inputs }: Start): Debugger {
     const { target, program, delays } = this;
-    const open = (chosen?: Engine): Debugger => new Debugger(new Computer(target, { program, delays, engine: chosen }));
-    let made = open(engine ?? (delays ? "event" : undefined));
     // Without a clock, time passes only on the event engine.
-    if (!made.clocked && made.simulator.engine === "cycle") made = open("event");
+    const chosen = isClocked(target.netlist) ? (engine ?? (delays && "event")) : "event";
+    const computer = new Computer(target, { program, delays, engine: chosen });
     const given = target.netlist.inputs.filter(({ name }) => Object.hasOwn(inputs, name) && /^\d+$/.test(inputs[name]));
-    if (given.length === 0) return made;
-    made.computer.advance((simulator) => {
-      for (const { name, nets } of given)
-        simulator.poke(nets, known(BigInt.asUintN(nets.length, BigInt(inputs[name]))));
-      simulator.settle();
-    });
-    return new Debugger(made.computer);
+    if (given.length > 0)
+      computer.advance((simulator) => {
+        for (const { name, nets } of given)
+          simulator.poke(nets, known(BigInt.asUintN(nets.length, BigInt(inputs[name]))));
+        simulator.settle();
+      });
+    return new Debugger(computer);
   }
 
   /** As on the command line: where the design keeps its own time, a missed setup or hold is a fault. */
@@ -80,8 +81,7 @@ export class Live {
   }
 
   get settled(): boolean {
-    const { simulator } = this.debugger;
-    return !(simulator instanceof EventSimulator) || simulator.settled;
+    return isSettled(this.debugger.simulator);
   }
 
   get status(): Status {

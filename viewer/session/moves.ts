@@ -2,6 +2,7 @@
 import type { Logic } from "../../compiler/logic.ts";
 import { fail } from "../../hdl/diagnostics.ts";
 import type { Unit } from "../../machines/toolchain/debugger.ts";
+import { nextInputTime } from "../../machines/toolchain/wave-recorder.ts";
 import { EventSimulator } from "../../runtime/event/event-simulator.ts";
 import type { Engine } from "../../runtime/simulator.ts";
 import { listingOf } from "./listing.ts";
@@ -10,8 +11,6 @@ import type { Status } from "./protocol.ts";
 
 /** How long the page's questions may wait while the worker runs at full speed. */
 const SLICE_MS = 20;
-/** Inputs of a circuit without a clock change on this grid, so that each change has room in the waveforms. */
-const GRID_PS = 10_000;
 
 /** Lets waiting messages in, without the pause that a timer takes. */
 function breathe(): Promise<void> {
@@ -96,7 +95,7 @@ export function setInput(live: Live, name: string, value: Logic, settle: boolean
     const { nets } = live.netlist.inputs.find((input) => input.name === name) ?? live.netlist.signal(name);
     if (!debug.clocked && live.settled) {
       debug.history.dropFuture();
-      debug.seekTime(Math.ceil(debug.simulator.time / GRID_PS + 0.3) * GRID_PS);
+      debug.seekTime(nextInputTime(debug.simulator.time));
     }
     debug.poke(nets, value);
     if (settle) debug.history.move((simulator) => simulator.settle());

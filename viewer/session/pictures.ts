@@ -1,15 +1,12 @@
 // Diagrams, and the ways to a place in one.
-import ELK from "elkjs/lib/elk-api.js";
-import layoutScript from "elkjs/lib/elk-worker.min.js?url";
 import type { Diagram, Hit, Sample, View } from "../../compiler/draw/diagram.ts";
 import { drawDiagram } from "../../compiler/draw/draw.ts";
 import * as find from "../../compiler/draw/search.ts";
 import { analyseTiming } from "../../compiler/timing/analysis.ts";
 import { formatTime } from "../../compiler/timing/time.ts";
 import { LatchworkError } from "../../hdl/diagnostics.ts";
+import { elk } from "./layout.ts";
 import type { Live } from "./live.ts";
-
-const elk = new ELK({ workerFactory: () => new Worker(layoutScript) });
 
 const KEPT_DIAGRAMS = 12;
 const diagrams = new WeakMap<Live, Map<string, Diagram>>();

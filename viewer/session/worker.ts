@@ -1,8 +1,8 @@
 // The worker: it compiles and runs one design at a time, and answers the page's calls.
 import { expose } from "comlink";
-import { bundledMachines, bundledParts } from "../../machines/catalog.ts";
 import type { Project } from "../../machines/project.ts";
-import { BUNDLED_TEXTS, bundledFiles } from "./bundled.ts";
+import { BUNDLED_TEXTS } from "./bundled.ts";
+import { catalog, thumbnail } from "./catalog.ts";
 import type { Live, Start } from "./live.ts";
 import * as moves from "./moves.ts";
 import { openProject } from "./open.ts";
@@ -38,7 +38,8 @@ const bound = Object.fromEntries(
 
 const session = {
   ...bound,
-  catalog: () => ({ machines: bundledMachines(bundledFiles), parts: bundledParts(bundledFiles) }),
+  catalog,
+  thumbnail,
   bundledText: (path: string): string => BUNDLED_TEXTS.get(path) ?? "",
   open(project: Project, start: Start): Opened {
     if (live) moves.pause(live);

@@ -7,6 +7,7 @@ import { addressOf, adopt, servedDesign } from "../work/routes.ts";
 import { baseName, pickFiles, stemOf } from "../work/transfer.ts";
 import { showPanel } from "./dock.tsx";
 import { IconButton } from "./icons.tsx";
+import { Thumbnail } from "./thumbnail.tsx";
 
 const STARTER = `// Click an input in the drawing to change it. The drawing follows this text as you type.
 module HalfAdder {
@@ -33,6 +34,7 @@ function Cards({ entries, large }: { entries: readonly CatalogEntry[]; large?: b
       {entries.map(({ name, about }) => (
         <li key={name}>
           <a href={`#design=${name}`}>
+            <Thumbnail name={name} />
             <strong>{name}</strong>
             {about.replaceAll("`", "")}
           </a>
