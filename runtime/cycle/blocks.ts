@@ -7,6 +7,7 @@ import type { Graph } from "./graph.ts";
 import { FALSE, TRUE } from "./nodes.ts";
 import { ARITY, COST, LOAD, OFFER, REFRESH, RESULT, SLOT } from "./operations.ts";
 import { type Assignment, mapStage, rootsOf, type Stage } from "./stage.ts";
+import { Supports } from "./supports.ts";
 
 export interface Block {
   /** The address of a byte that is 1 while the results belong to the kept inputs. */
@@ -18,73 +19,78 @@ export interface Block {
 }
 
 interface Group {
-  readonly support: readonly number[];
   /** Readers first. */
   readonly members: number[];
   readonly inputs: Set<number>;
   readonly results: Set<number>;
-  cost: number;
+  readonly cost: number;
 }
 
-const MOST_SUPPORT = 16;
+const UNREAD = -1;
 /** A block must cost this many times more than keeping its inputs and results. */
 const LEAST_RATIO = 3;
 
-function union(a: readonly number[], b: readonly number[]): readonly number[] {
-  const extra = b.filter((node) => !a.includes(node));
-  if (extra.length === 0) return a;
-  return a.length + extra.length === b.length ? b : [...a, ...extra].sort((x, y) => x - y);
-}
-
-function groupBySupport(graph: Graph, roots: readonly number[]): (Group | undefined)[] {
+/** For each node, the support whose group it belongs to, or 0. And each group's cost. */
+function assignSupports(graph: Graph, roots: readonly number[]): { homes: Int32Array; costs: Int32Array } {
   const { count, ops } = graph;
   const readers = new Int32Array(count);
   for (let node = 0; node < count; node++) for (let i = 0; i < ARITY[ops[node]]; i++) readers[graph.operand(node, i)]++;
-  const supports: (readonly number[])[] = [];
-  const shares = new Float32Array(count);
+  const [sets, supports, shares] = [new Supports(), new Int32Array(count), new Float32Array(count)];
   for (let node = 0; node < count; node++) {
-    let [support, cost]: [readonly number[], number] = [[], COST[ops[node]]];
+    let support = 0;
+    let cost = COST[ops[node]];
     for (let i = 0; i < ARITY[ops[node]]; i++) {
       const operand = graph.operand(node, i);
-      support = union(support, supports[operand]);
+      support = sets.union(support, supports[operand]);
       cost += shares[operand] / readers[operand];
     }
-    const isSource = ops[node] === SLOT || ops[node] === LOAD || support.length > MOST_SUPPORT;
-    supports.push(isSource ? [node] : support);
+    const isSource = ops[node] === SLOT || ops[node] === LOAD || support < 0;
+    supports[node] = isSource ? sets.only(node) : support;
     shares[node] = isSource ? 0 : cost;
   }
 
   // A node that only one group reads joins it, unless it is heavy enough to be worth skipping by itself.
-  const groups = new Array<Group | undefined>(count);
-  const onlyReader = new Array<Group | null | undefined>(count);
-  const bySupport = new Map<string, Group>();
-  for (const root of roots) onlyReader[root] = null;
+  const [homes, costs] = [new Int32Array(count), new Int32Array(sets.count)];
+  const onlyReader = new Int32Array(count).fill(UNREAD);
+  for (const root of roots) onlyReader[root] = 0;
   for (let node = count - 1; node >= 0; node--) {
-    const [support, reader] = [supports[node], onlyReader[node]];
-    if (reader === undefined) continue;
-    if (shares[node] > 0) {
-      let group = reader && shares[node] < 2 * graph.tuning.blockCost ? reader : bySupport.get(support.join());
-      if (!group) {
-        group = { support, members: [], inputs: new Set(), results: new Set(), cost: 0 };
-        bySupport.set(support.join(), group);
-      }
-      if (group !== reader) group.results.add(node);
-      group.members.push(node);
-      group.inputs.delete(node);
-      group.cost += COST[ops[node]];
-      groups[node] = group;
-    }
+    const reader = onlyReader[node];
+    if (reader === UNREAD) continue;
+    if (shares[node] > 0)
+      homes[node] = reader > 0 && shares[node] < 2 * graph.tuning.blockCost ? reader : supports[node];
+    costs[homes[node]] += COST[ops[node]];
     for (let i = 0; i < ARITY[ops[node]]; i++) {
-      const [operand, group] = [graph.operand(node, i), groups[node] ?? null];
-      if (!graph.isConstant(operand)) group?.inputs.add(operand);
-      onlyReader[operand] = onlyReader[operand] === undefined || onlyReader[operand] === group ? group : null;
+      const operand = graph.operand(node, i);
+      onlyReader[operand] = onlyReader[operand] === UNREAD || onlyReader[operand] === homes[node] ? homes[node] : 0;
     }
   }
-  const pays = ({ cost, inputs, results }: Group): boolean => {
+  return { homes, costs };
+}
+
+/** Each node's group, if that pays for its upkeep. */
+function groupBySupport(graph: Graph, roots: readonly number[]): (Group | undefined)[] {
+  const { blockCost } = graph.tuning;
+  const { homes, costs } = assignSupports(graph, roots);
+  const groups = new Map<number, Group>();
+  for (const [support, cost] of costs.entries())
+    if (support > 0 && cost > blockCost)
+      groups.set(support, { members: [], inputs: new Set(), results: new Set(), cost });
+  for (const root of roots) groups.get(homes[root])?.results.add(root);
+  for (let node = graph.count - 1; node >= 0; node--) {
+    const group = groups.get(homes[node]);
+    group?.members.push(node);
+    for (let i = 0; i < ARITY[graph.ops[node]]; i++) {
+      const operand = graph.operand(node, i);
+      if (homes[operand] === homes[node] || graph.isConstant(operand)) continue;
+      group?.inputs.add(operand);
+      groups.get(homes[operand])?.results.add(operand);
+    }
+  }
+  for (const [support, { cost, inputs, results }] of groups) {
     const upkeep = COST[OFFER] * inputs.size + COST[RESULT] * results.size;
-    return graph.tuning.blockCost === 0 || cost >= graph.tuning.blockCost + LEAST_RATIO * upkeep;
-  };
-  return Array.from(groups, (group) => (group && pays(group) ? group : undefined));
+    if (blockCost > 0 && cost < blockCost + LEAST_RATIO * upkeep) groups.delete(support);
+  }
+  return Array.from(homes, (support) => groups.get(support));
 }
 
 /** The stage with its blocks taken out. `graph` holds the stage's nodes and no others. */

@@ -22,6 +22,8 @@ export interface Site {
 
 export interface CellRule {
   value(cell: Cell, site: Site): Word;
+  /** A short way for a gate of one bit, of which there may be millions. */
+  bit?(nets: readonly number[], site: Site): number;
   /** A cell that gives this one's output bit `bit`, from only the nets that matter to it. */
   slice?(cell: Cell, bit: number): Cell;
 }
@@ -43,8 +45,7 @@ function carrySlice(ports: number, upwards: boolean): CellRule["slice"] {
 }
 
 /** The terms of a one-bit gate. Three or more bits of one node are tested together. */
-function termsOf({ graph, wiring }: Site, op: number, inputs: readonly Nets[]): number[] {
-  const nets = inputs.map((port) => port[0]);
+function termsOf({ graph, wiring }: Site, op: number, nets: readonly number[]): number[] {
   if (nets.length < 3 || nets.every((net) => graph.widths[wiring.nodes[net]] === 1))
     return nets.map((net) => wiring.bit(net));
   const groups = new Map<number, number[]>();
@@ -64,25 +65,36 @@ function termsOf({ graph, wiring }: Site, op: number, inputs: readonly Nets[]): 
 }
 
 function gate(op: number, inverted: boolean): CellRule {
+  const neutral = op === AND ? TRUE : FALSE;
+  const join = (graph: Graph, a: number, b: number): number =>
+    a === neutral ? b : b === neutral ? a : graph.make(op, 1, a, b, 0);
+  const bit = (nets: readonly number[], site: Site): number => {
+    const { graph } = site;
+    const terms = termsOf(site, op, nets);
+    // Inverted terms are joined apart from the others, so that one inverter serves them all.
+    let plain = neutral;
+    let negated = neutral;
+    for (let i = 0; i < terms.length; i++) {
+      if (graph.ops[terms[i]] === NOT) negated = join(graph, negated, terms[i]);
+      else plain = join(graph, plain, terms[i]);
+    }
+    return inverted ? graph.not(join(graph, plain, negated)) : join(graph, plain, negated);
+  };
   return {
+    bit,
     slice: bitSlice(),
     value({ inputs, width }, site) {
       const { graph, wiring } = site;
-      const join = (a: number, b: number): number => graph.make(op, 0, a, b, 0);
-      if (width > 1) {
-        const words = inputs.map((nets) => wiring.word(nets));
-        const word = words.reduce((all, next) => all.map((limb, i) => join(limb, next[i])));
-        return inverted ? Words.invertWord(graph, word, width) : word;
-      }
-      // Inverted terms are joined apart from the others, so that one inverter serves them all.
-      const neutral = op === AND ? TRUE : FALSE;
-      let [plain, negated] = [neutral, neutral];
-      for (const term of termsOf(site, op, inputs)) {
-        if (graph.ops[term] === NOT) negated = negated === neutral ? term : join(negated, term);
-        else plain = plain === neutral ? term : join(plain, term);
-      }
-      const bit = plain === neutral ? negated : negated === neutral ? plain : join(plain, negated);
-      return [inverted ? graph.not(bit) : bit];
+      if (width === 1)
+        return [
+          bit(
+            inputs.map((nets) => nets[0]),
+            site,
+          ),
+        ];
+      const words = inputs.map((nets) => wiring.word(nets));
+      const word = words.reduce((all, next) => all.map((limb, i) => graph.make(op, 0, limb, next[i], 0)));
+      return inverted ? Words.invertWord(graph, word, width) : word;
     },
   };
 }

@@ -83,7 +83,9 @@ export class Graph extends Nodes {
     const kept = Math.min(width, this.widths[a] - shift);
     if (kept <= 0) return FALSE;
     if (kept === this.widths[a]) return a;
-    const [op, inner, by] = [this.ops[a], this.operand(a, 0), this.operand(a, 1)];
+    const op = this.ops[a];
+    const inner = this.operand(a, 0);
+    const by = this.operand(a, 1);
     if (op === Op.CONSTANT) return this.constant((this.constantValue(a) >> BigInt(shift)) & ones(kept));
     if (op === Op.FIELD) return this.field(inner, shift + by, kept);
     if (op === Op.PLACE && shift >= by) return this.field(inner, shift - by, kept);

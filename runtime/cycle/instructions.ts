@@ -112,9 +112,10 @@ export const SCALAR: Target = { typeOf, sizeOf: sizeShift, constant, compute: co
 
 function computeLanes(code: Code, { ops, fields }: Nodes, node: number, push: Push): void {
   const op = ops[node];
-  const [a, b, c] = [fields[3 * node], fields[3 * node + 1], fields[3 * node + 2]];
+  if (Op.ARITY[op] > 1) push(fields[3 * node + 1], V128);
+  if (Op.ARITY[op] > 2) push(fields[3 * node + 2], V128);
+  push(fields[3 * node], V128);
   // A field of a single bit is that bit.
-  for (const operand of op === Op.SELECT ? [b, c, a] : Op.ARITY[op] === 2 ? [a, b] : [a]) push(operand, V128);
   if (op === Op.FIELD) return;
   const opcode = LANE_OPCODES[op];
   if (opcode === undefined) throw new Error(`operation ${op} does not work on lanes`);

@@ -84,7 +84,12 @@ export function levelise(netlist: Netlist, site: Site): void {
   };
   eachComponent(dependencies, kinds.subarray(0, cells.count).keys(), (cell, loop) => {
     const rule = RULES[kinds[cell]];
-    if (loop || (rule && site.bitwise && cells.widths.data[cell] > 1)) placeBits(netlist, loop ?? [cell], site);
-    else if (rule) place(cells.at(cell), rule, site);
+    const width = cells.widths.data[cell];
+    if (loop || (rule && site.bitwise && width > 1)) placeBits(netlist, loop ?? [cell], site);
+    else if (rule?.bit && width === 1) {
+      const nets: number[] = [];
+      for (let pin = cells.pinStart(cell); pin < cells.pinStart(cell + 1); pin++) nets.push(pins[pin]);
+      site.wiring.nodes[cells.outputs.data[cell]] = rule.bit(nets, site);
+    } else if (rule) place(cells.at(cell), rule, site);
   });
 }

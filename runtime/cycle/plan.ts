@@ -22,7 +22,7 @@ export interface Plan {
 }
 
 function extract(source: Graph, stage: Stage): { graph: Graph; stage: Required<Stage> } {
-  const graph = new Graph(source.store, source.tuning);
+  const graph = new Graph(source.store, { ...source.tuning, hashing: false });
   const image = source.copyCone(graph, rootsOf(stage));
   return { graph, stage: mapStage(stage, image, (slot) => graph.copy(source, slot, image)) };
 }
@@ -88,7 +88,10 @@ export function planStage(source: Graph, whole: Stage, withBlocks: boolean): Pla
   }
   // A slot is read where it is used, so one that is assigned too needs a copy from before.
   const assigned = new Set(stage.assignments.map(({ slot }) => slot));
-  stage = mapStage(stage, (node) => (assigned.has(node) ? graph.intern(FIELD, graph.widths[node], node, 0, 0) : node));
+  const copies = new Map<number, number>();
+  for (const node of rootsOf(stage))
+    if (assigned.has(node) && !copies.has(node)) copies.set(node, graph.intern(FIELD, graph.widths[node], node, 0, 0));
+  if (copies.size > 0) stage = mapStage(stage, (node) => copies.get(node) ?? node);
 
   const costs = blocks.map(({ cost }) => cost / 2);
   const computed: Scheduled[] = schedule(graph, placeInRegions(graph, stage, costs, graph.tuning.guardCost));

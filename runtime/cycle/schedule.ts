@@ -1,5 +1,6 @@
 // Orders a stage's nodes so that each region's run together, under one test of its guard where possible.
 import { Column } from "../../compiler/column.ts";
+import { netRange } from "../../compiler/nets.ts";
 import type { Guard, Region } from "./guards.ts";
 import type { Nodes } from "./nodes.ts";
 import { ARITY } from "./operations.ts";
@@ -67,6 +68,7 @@ class Work {
 
   /** Counts a read of a node of `source`, up or down, in each region that it enters on its way here. */
   expect(source: Work, change: number): void {
+    if (source === this) return;
     let from: Work | undefined = source;
     for (let at: Work | undefined = this; at; at = at.parent) {
       while (from && from.depth > at.depth) from = from.parent;
@@ -89,6 +91,8 @@ function readersOf({ count, ops, fields }: Nodes): { first: Int32Array; readers:
 }
 
 export function schedule(graph: Nodes, regions: readonly (Region | undefined)[]): Scheduled[] {
+  // Without guards, the nodes' own order will do.
+  if (!regions.some((region) => region?.parent)) return netRange(0, graph.count).filter((node) => regions[node]);
   const works = new Map<Region, Work>();
   const top = new Work([], 0);
   const workOf = (region: Region): Work => {
@@ -133,6 +137,7 @@ export function schedule(graph: Nodes, regions: readonly (Region | undefined)[])
       homes[reader]?.expect(work, -1);
       if (--waiting[reader] === 0) release(reader);
     }
+    if (!guarded.has(node)) return;
     for (const inner of guarded.get(node) ?? []) {
       inner.parent?.expect(work, -1);
       inner.untested--;

@@ -139,7 +139,8 @@ export class StageWriter {
       }
       reads[node] |= LOCALLY;
     }
-    const [size, isRemote] = [target.sizeOf(graph.widths[node]), (reads[node] & REMOTELY) !== 0];
+    const size = target.sizeOf(graph.widths[node]);
+    const isRemote = (reads[node] & REMOTELY) !== 0;
     if (isRemote) code.i32(0);
     target.compute(code, graph, node, this.push);
     if (reads[node] !== REMOTELY) {

@@ -1,0 +1,82 @@
+import { describe, expect, it } from "vitest";
+import { KINDS } from "../../../compiler/cells/cell.ts";
+import { netRange } from "../../../compiler/nets.ts";
+import { CycleSimulator } from "../../../runtime/cycle/cycle-simulator.ts";
+import { transferState } from "../../../runtime/simulate.ts";
+import { randomNetlist } from "../../support/random-netlist.ts";
+import { seeded } from "../../support/seeded.ts";
+import { difference, eventSimulator, stir, TUNINGS } from "./lockstep.ts";
+
+const SEEDS = netRange(0, 32);
+
+function engines(seed: number, options = {}) {
+  const netlist = randomNetlist(seed, options);
+  return [eventSimulator(netlist), new CycleSimulator(netlist, TUNINGS[(seed >> 2) % TUNINGS.length])] as const;
+}
+
+describe("the two engines, on random netlists", () => {
+  it("meet every kind of cell", () => {
+    const cells = SEEDS.map((seed) => randomNetlist(seed).cells);
+    const kinds = cells.flatMap((table) => netRange(0, table.count).map((cell) => table.kind(cell)));
+    expect(new Set(kinds)).toEqual(new Set(KINDS));
+  });
+
+  it.each(SEEDS)("agree on every net at every clock edge (seed %i)", (seed) => {
+    const [[event, cycle], below] = [engines(seed), seeded(seed)];
+    const some = netRange(event.netlist.netCount - 96, 96);
+    const words = [new Uint32Array(3), new Uint32Array(3)];
+    for (let edge = 0; edge < 24; edge++) {
+      if (event.betweenCycles) stir(below, event, cycle);
+      event.phase();
+      cycle.phase();
+      expect(difference(event, cycle)).toBeUndefined();
+      expect(cycle.port(some).read(words[0])).toBe(event.port(some).read(words[1]));
+      expect(words[0]).toEqual(words[1]);
+    }
+  });
+
+  it.each(SEEDS.slice(0, 16))("agree on whole cycles, and on where to stop (seed %i)", (seed) => {
+    const [[event, cycle], below] = [engines(seed, { cells: 60, widest: seed % 3 ? 8 : 1 }), seeded(seed)];
+    const stopOn = [event.netlist.outputs[0].nets[0]];
+    for (let run = 0; run < 12; run++) {
+      stir(below, event, cycle);
+      const cycles = 1 + below(5);
+      expect(cycle.tick(cycles, stopOn)).toBe(event.tick(cycles, stopOn));
+      expect(difference(event, cycle)).toBeUndefined();
+    }
+  });
+
+  it.each([100, 101, 102, 106])("hand their state back and forth (seed %i)", (seed) => {
+    const [[reference, cycle], below] = [engines(seed), seeded(seed)];
+    const pair = [cycle, eventSimulator(reference.netlist)];
+    for (let turn = 0; turn < 6; turn++) {
+      const [from, to] = [pair[turn % 2], pair[1 - (turn % 2)]];
+      stir(below, reference, from);
+      reference.tick(3);
+      from.tick(3);
+      transferState(from, to);
+      expect(difference(reference, to)).toBeUndefined();
+    }
+  });
+
+  it.each([200, 201, 202, 206])("go on from a snapshot as before, also in a new simulator (seed %i)", (seed) => {
+    const [event, cycle] = engines(seed);
+    const run = (from: number, ...simulators) => {
+      const below = seeded(from);
+      for (let round = 0; round < 6; round++) {
+        stir(below, ...simulators);
+        for (const simulator of simulators) simulator.tick();
+      }
+    };
+    run(1, event, cycle);
+    for (const simulator of [event, cycle]) simulator.phase();
+    const snapshot = cycle.snapshot();
+    cycle.tick();
+    run(2, cycle);
+    const fresh = new CycleSimulator(event.netlist);
+    for (const simulator of [cycle, fresh]) simulator.restore(snapshot);
+    for (const simulator of [event, cycle, fresh]) simulator.tick();
+    run(3, event, cycle, fresh);
+    expect([difference(event, cycle), difference(event, fresh)]).toEqual([undefined, undefined]);
+  });
+});
