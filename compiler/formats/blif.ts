@@ -98,7 +98,7 @@ class ModelReader {
     }
     this.closeCover();
     // A lone clock that is no input is the implied one under another name.
-    const clocks = this.clocks.filter(({ text }) => !this.nets.isDriven(text));
+    const clocks = this.clocks.filter(({ text }) => !this.nets.driverOf(text));
     for (const clock of clocks) {
       if (clocks.length > 1 || clock.text === CLOCK) this.nets.input(clock.text, clock);
       else this.nets.drive(clock.text, [this.nets.impliedClock(clock)], clock);
