@@ -1,7 +1,7 @@
 // Runs the tools that Latchwork is compared with: Icarus Verilog, Verilator and Yosys.
 import { deepStrictEqual, notStrictEqual } from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { createHash } from "node:crypto";
+import { createHash, randomUUID } from "node:crypto";
 import {
   copyFileSync,
   existsSync,
@@ -66,8 +66,15 @@ export function cached(ingredients: unknown, make: (path: string) => void): stri
   const path = join(CACHE, createHash("sha256").update(JSON.stringify(ingredients)).digest("hex").slice(0, 24));
   if (existsSync(path)) return path;
   mkdirSync(CACHE, { recursive: true });
-  make(`${path}.${process.pid}`);
-  renameSync(`${path}.${process.pid}`, path);
+  const draft = `${path}.${randomUUID()}`;
+  try {
+    make(draft);
+    renameSync(draft, path);
+  } catch (error) {
+    // Another test may have made the same meanwhile.
+    rmSync(draft, { recursive: true, force: true });
+    if (!existsSync(path)) throw error;
+  }
   return path;
 }
 
