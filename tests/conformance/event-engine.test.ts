@@ -71,11 +71,11 @@ function contentOf(vcd: string) {
   return content;
 }
 
-test.each([["--engine", "event"], ["--engine", "cycle"], ["--gates"]])(
-  "vcd2fst keeps all of a VCD of DLXJ (%s %s)",
-  async (...options) => {
+test.each(["--engine=event", "--engine=cycle", "--gates"])(
+  "vcd2fst keeps all of a VCD of DLXJ with %s",
+  async (option) => {
     const path = scratch();
-    const { status } = await latchwork("run", "dlxj", ...options, "--cycles", "30", "--vcd", path("run.vcd"));
+    const { status } = await latchwork("run", "dlxj", option, "--cycles", "30", "--vcd", path("run.vcd"));
     expect(status).toBe(0);
     expect(runTool("vcd2fst", [path("run.vcd"), path("run.fst")]).stderr).toBe("");
     const written = contentOf(readFileSync(path("run.vcd"), "latin1"));

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { Waveform } from "../../runtime/waveform.ts";
 import { why } from "../../runtime/why.ts";
 import { bench, HAZARD } from "../support/event.ts";
+import { applyStimulus, randomGates } from "../support/random-gates.ts";
 
 /** The chain as `net@ns`, and its origin. */
 function ask({ waveform, simulator, netlist, nets }, name, at = simulator.time / 1000) {
@@ -91,4 +92,26 @@ test("a chain that runs off the record says so", () => {
   rig.set({ a: 1 });
   for (const b of [1, 0, 1, 0]) rig.set({ b });
   expect(ask({ ...rig, waveform }, "y")).toBe("y@12: forgotten");
+});
+
+test("in random circuits each step is an input of the one before, and changed exactly one delay earlier", () => {
+  let links = 0;
+  for (let seed = 1; seed <= 5; seed++) {
+    const { statements, names, stimulus } = randomGates(seed, 2);
+    const { simulator, netlist, waveform, nets } = bench(statements.join("\n"));
+    applyStimulus(simulator, stimulus);
+    const { rise, fall } = simulator.delays;
+    for (const [i, name] of names.entries()) {
+      const { steps, origin } = why(waveform, simulator.delays, nets(name), (i * 3001) % simulator.time);
+      expect(["input", "floating", "conflict", "power-up"]).toContain(origin);
+      for (const [at, { net, level, time }] of steps.slice(0, -1).entries()) {
+        const [cell, cause] = [netlist.drivers[net], steps[at + 1]];
+        expect(netlist.cells.at(cell).inputs.some((port) => port.includes(cause.net))).toBe(true);
+        if (steps[0].level === 3 || cause.time === undefined) continue;
+        expect(time - cause.time).toBe([fall[cell], rise[cell]][level] ?? Math.min(fall[cell], rise[cell]));
+        links++;
+      }
+    }
+  }
+  expect(links).toBeGreaterThan(100);
 });

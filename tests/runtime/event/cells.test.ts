@@ -1,4 +1,3 @@
-import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DefinitionBuilder } from "../../../compiler/builder.ts";
 import { GATES, KINDS } from "../../../compiler/cells/cell.ts";
@@ -8,6 +7,7 @@ import { ones } from "../../../compiler/logic.ts";
 import { bits } from "../../../compiler/types.ts";
 import { LatchworkError } from "../../../hdl/diagnostics.ts";
 import { EventSimulator } from "../../../runtime/event/event-simulator.ts";
+import { seeded } from "../../support/seeded.ts";
 
 const span = { source: { path: "cell.lw", text: "" }, start: 0, end: 0 };
 const WIDTHS = [1, 1, 2, 5, 16, 31, 32, 33, 63, 64, 65, 100];
@@ -29,17 +29,17 @@ function shapeOf(kind, pick) {
   return kind === "mul" ? [[width, other], width + other] : [[width, width], 1];
 }
 
-function checkCell(kind, draw) {
-  const pick = (choices) => draw(fc.constantFrom, ...choices);
-  const random = (width) => draw(fc.bigInt, 0n, ones(width));
-  const sparse = (width) => 1n << BigInt(draw(fc.nat, width - 1));
+function checkCell(kind, below) {
+  const pick = (choices) => choices[below(choices.length)];
+  const random = (width) => BigInt(`0b${Array.from({ length: width }, () => below(2)).join("")}`);
+  const sparse = (width) => 1n << BigInt(below(width));
   const word = (width) => pick([random, random, sparse, ones, () => 0n, (n) => ones(n) ^ sparse(n)])(width);
   const [widths, width] = shapeOf(kind, pick);
   const builder = new DefinitionBuilder();
   const ports = widths.map((n, i) => builder.input(`i${i}`, bits(n), span));
   // Each input is a whole word, or is pieced together, repeated, tied off or fed by gates.
   const inputs = ports.map((nets) => {
-    const cut = draw(fc.nat, nets.length - 1);
+    const cut = below(nets.length);
     return pick([
       () => nets,
       () => nets,
@@ -76,8 +76,5 @@ function checkCell(kind, draw) {
 }
 
 test.each(KINDS.filter((kind) => CELL_KINDS[kind].evaluate))("%s agrees with its reference model", (kind) => {
-  fc.assert(
-    fc.property(fc.gen(), (draw) => checkCell(kind, draw)),
-    { seed: 7, numRuns: 60, unbiased: true, endOnFailure: true },
-  );
+  for (let seed = 0; seed < 50; seed++) checkCell(kind, seeded(seed));
 });
