@@ -1,4 +1,5 @@
 // An elaborated `machine`, and the entries that one may hold.
+import type { Files } from "../hdl/files.ts";
 import type { Span } from "../hdl/source.ts";
 import type { Definition } from "./design.ts";
 import type { Isa } from "./isa.ts";
@@ -27,6 +28,7 @@ export const ENTRY_RULES: Readonly<Record<string, EntryRule>> = {
   about: { value: "text" },
   dialect: { value: "text" },
   example: { value: "text" },
+  option: { labelled: true, value: "text" },
   clock: { value: "live" },
   reset: { value: "pin" },
   pc: { value: "live" },
@@ -79,6 +81,8 @@ export interface Machine {
   /** Each of its own parameters' values, as it would be written. */
   readonly params: ReadonlyMap<string, string>;
   readonly isa?: Isa;
+  /** Where it was read from, and so where the files that its entries name are. */
+  readonly files: Files;
   /** In the order written. */
   readonly entries: readonly MachineEntry[];
   /** The logic behind the entries. Each of its inputs is named by the path of the signal that it taps. */

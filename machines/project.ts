@@ -21,6 +21,8 @@ export const ProjectSchema = v.object({
   delays: names,
   period: v.optional(v.pipe(v.number(), v.safeInteger(), v.minValue(1))),
   program: v.optional(v.string()),
+  /** The options of the machine's dialect, such as `os`. */
+  options: v.optional(v.record(v.string(), v.array(v.string()))),
   /** By path. A `latchwork:` path replaces that bundled file. */
   files: v.record(
     v.string(),

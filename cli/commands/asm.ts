@@ -1,18 +1,18 @@
 import type { Command } from "commander";
-import { targetOf } from "../../machines/dialects.ts";
 import { Disassembler } from "../../machines/toolchain/disassembler.ts";
 import { readProgram, writeObject } from "../../machines/toolchain/object-code.ts";
 import { addExamples } from "../arguments.ts";
-import { type DesignOptions, openNetlist, takesDesign } from "../design-options.ts";
+import { takesDesign } from "../design-options.ts";
+import { openTarget, type TargetOptions, takesDialectOptions } from "../dialect-options.ts";
 import type { Terminal } from "../terminal.ts";
 
 export function define(command: Command, terminal: Terminal): void {
-  takesDesign(command)
+  takesDialectOptions(takesDesign(command))
     .description("Assemble a program, and print its object code in the machine's usual text format.")
     .argument("<program>", "the source file")
     .option("--listing", "print each instruction with its address and bits instead")
-    .action((design: string, path: string, options: DesignOptions & { listing?: boolean }) => {
-      const target = targetOf(openNetlist(design, options, terminal));
+    .action((design: string, path: string, options: TargetOptions & { listing?: boolean }) => {
+      const target = openTarget(design, path, options, terminal);
       const program = readProgram(terminal.files, path, target);
       terminal.out(options.listing ? new Disassembler(target, program).listing(program) : writeObject(program, target));
     });

@@ -1,7 +1,6 @@
 import { createInterface } from "node:readline";
 import type { Command } from "commander";
 import { LatchworkError } from "../../hdl/diagnostics.ts";
-import { targetOf } from "../../machines/dialects.ts";
 import { Computer } from "../../machines/toolchain/computer.ts";
 import { Debugger } from "../../machines/toolchain/debugger.ts";
 import { chooseProgram } from "../../machines/toolchain/object-code.ts";
@@ -9,11 +8,12 @@ import { addExamples, parseCount } from "../arguments.ts";
 import { readInputFile } from "../console-input.ts";
 import { helpText, runLine, runScript } from "../debug/interpreter.ts";
 import { Session } from "../debug/session.ts";
-import { openNetlist, takesDesign } from "../design-options.ts";
+import { takesDesign } from "../design-options.ts";
+import { openTarget, type TargetOptions, takesDialectOptions } from "../dialect-options.ts";
 import { type EngineOptions, openSimulator, takesEngine } from "../engine-options.ts";
 import type { Terminal } from "../terminal.ts";
 
-interface DebugOptions extends EngineOptions {
+interface DebugOptions extends EngineOptions, TargetOptions {
   readonly script?: string;
   readonly input?: string;
   readonly history?: number;
@@ -58,7 +58,7 @@ async function converse(session: Session): Promise<void> {
 }
 
 export function define(command: Command, terminal: Terminal): void {
-  takesEngine(takesDesign(command))
+  takesDialectOptions(takesEngine(takesDesign(command)))
     .description("Step through a program or a circuit, forwards and backwards. Commands come from standard input.")
     .argument("[program]", "source text or object code (default: the machine's example)")
     .option("--script <file>", "run the commands in this file, and leave")
@@ -67,8 +67,8 @@ export function define(command: Command, terminal: Terminal): void {
     .addHelpText("after", () => `\n${helpText().trimEnd()}`)
     .action(async (design: string, path: string | undefined, options: DebugOptions) => {
       const notice = (text: string): void => terminal.err(`latchwork: note: ${text}\n`);
-      const netlist = openNetlist(design, options, terminal);
-      const target = targetOf(netlist);
+      const target = openTarget(design, path, options, terminal);
+      const { netlist } = target;
       const computer = new Computer(target, {
         program: chooseProgram(terminal.files, path, target, notice),
         input: options.input === undefined ? undefined : readInputFile(terminal.files, options.input),

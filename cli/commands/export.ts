@@ -2,24 +2,17 @@ import type { Command } from "commander";
 import { writeVerilog } from "../../compiler/formats/verilog/export.ts";
 import { writeRandomBench, writeVectorBench } from "../../compiler/formats/verilog/row-testbench.ts";
 import { readSource } from "../../hdl/files.ts";
-import { targetOf } from "../../machines/dialects.ts";
 import { DEFAULT_CYCLES, programBench, writeLoadedDesign } from "../../machines/testbench/program-testbench.ts";
 import { grouped } from "../../machines/toolchain/notation.ts";
 import { chooseProgram, readProgram } from "../../machines/toolchain/object-code.ts";
 import { readVectors } from "../../runtime/vectors.ts";
 import { addExamples, parseCount } from "../arguments.ts";
 import { readInputFile } from "../console-input.ts";
-import {
-  type DelayOptions,
-  type DesignOptions,
-  openDelays,
-  openNetlist,
-  takesDelays,
-  takesDesign,
-} from "../design-options.ts";
+import { type DelayOptions, openDelays, takesDelays, takesDesign } from "../design-options.ts";
+import { openTarget, type TargetOptions, takesDialectOptions } from "../dialect-options.ts";
 import type { Terminal } from "../terminal.ts";
 
-interface ExportOptions extends DesignOptions, DelayOptions {
+interface ExportOptions extends TargetOptions, DelayOptions {
   readonly testbench?: boolean;
   readonly vectors?: string;
   readonly random?: number;
@@ -36,26 +29,25 @@ export function define(command: Command, terminal: Terminal): void {
     if ([vectors !== undefined, random !== undefined, path !== undefined || runs].filter(Boolean).length > 1) {
       command.error("error: a test bench takes only one of --vectors, --random and a program");
     }
-    const netlist = openNetlist(design, options, terminal);
+    const target = openTarget(design, path, options, terminal);
+    const { netlist } = target;
     const delays = openDelays(netlist, options, terminal);
     if (random !== undefined) return writeRandomBench(netlist, random, { delays });
     if (vectors !== undefined)
       return writeVectorBench(netlist, readVectors(readSource(files, vectors), netlist), { delays });
     if (!testbench && !runs) {
       if (path === undefined) return writeVerilog(netlist, { delays });
-      const target = targetOf(netlist);
       return writeLoadedDesign(target, { program: readProgram(files, path, target), delays });
     }
     if (!netlist.design.machine && path === undefined) {
       command.error(`error: ${netlist.design.top.name} is no machine, so its test bench needs --vectors or --random`);
     }
-    const target = targetOf(netlist);
     const program = chooseProgram(files, path, target, (text) => terminal.err(`latchwork: note: ${text}\n`));
     const input = options.input === undefined ? undefined : readInputFile(files, options.input);
     return programBench(target, { program, input, cycles, delays }).text;
   }
 
-  takesDelays(takesDesign(command))
+  takesDialectOptions(takesDelays(takesDesign(command)))
     .description("Write a design as Verilog, on standard output. Each test bench option implies --testbench.")
     .argument("[program]", "source text or object code to put in the machine's memory")
     .option("--testbench", "add a test bench, which for a machine runs the program as `run` does")

@@ -1,6 +1,5 @@
 import type { Command } from "commander";
 import { type Diagnostic, fail, formatDiagnostic } from "../../hdl/diagnostics.ts";
-import { targetOf } from "../../machines/dialects.ts";
 import { Computer, DEFAULT_LIMIT } from "../../machines/toolchain/computer.ts";
 import { grouped } from "../../machines/toolchain/notation.ts";
 import { chooseProgram } from "../../machines/toolchain/object-code.ts";
@@ -12,14 +11,15 @@ import type { Engine, Simulator } from "../../runtime/simulator.ts";
 import { recordVcd } from "../../runtime/vcd.ts";
 import { addExamples, parseCount } from "../arguments.ts";
 import { LazyInput, readInputFile } from "../console-input.ts";
-import { openNetlist, takesDesign } from "../design-options.ts";
+import { takesDesign } from "../design-options.ts";
+import { openTarget, type TargetOptions, takesDialectOptions } from "../dialect-options.ts";
 import { type EngineOptions, openSimulator, takesEngine } from "../engine-options.ts";
 import { runInSlices } from "../progress.ts";
 import { endingOf, limitReached, outputLines, progressOf, resultJson, statistics } from "../run-summary.ts";
 import type { Terminal } from "../terminal.ts";
 import { Transcript } from "../transcript.ts";
 
-interface RunOptions extends EngineOptions {
+interface RunOptions extends EngineOptions, TargetOptions {
   readonly cycles?: number;
   readonly input?: string;
   readonly vcd?: string;
@@ -138,8 +138,8 @@ async function runDesign(
   terminal: Terminal,
 ): Promise<void> {
   const notice = (text: string): void => terminal.err(`latchwork: note: ${text}\n`);
-  const netlist = openNetlist(design, options, terminal);
-  const target = targetOf(netlist);
+  const target = openTarget(design, path, options, terminal);
+  const { netlist } = target;
   const program = chooseProgram(terminal.files, path, target, notice);
   checkCircuit(target, options);
   const report = options.report === undefined ? undefined : reportOf(target, options.report);
@@ -182,7 +182,7 @@ async function runDesign(
 
 export function define(command: Command, terminal: Terminal): void {
   const limits = `${grouped(DEFAULT_LIMIT.cycle)}, or ${grouped(DEFAULT_LIMIT.event)} on the event engine`;
-  takesEngine(takesDesign(command))
+  takesDialectOptions(takesEngine(takesDesign(command)))
     .description(
       "Assemble or load a program, and run it. It prints to standard output; statistics go to standard error.",
     )

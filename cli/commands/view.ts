@@ -2,7 +2,8 @@ import type { Command } from "commander";
 import { formatDiagnostic, LatchworkError } from "../../hdl/diagnostics.ts";
 import { type Project, writeProject } from "../../machines/project.ts";
 import { addExamples, parseCount } from "../arguments.ts";
-import { type DelayOptions, type DesignOptions, takesDelays, takesDesign } from "../design-options.ts";
+import { type DelayOptions, takesDelays, takesDesign } from "../design-options.ts";
+import { type TargetOptions, takesDialectOptions } from "../dialect-options.ts";
 import { diagnosticsOf } from "../problems.ts";
 import type { Terminal } from "../terminal.ts";
 import { collect } from "../view/collect.ts";
@@ -10,7 +11,7 @@ import { serve, USUAL_PORT } from "../view/server.ts";
 import { readSite, writeSite } from "../view/site.ts";
 import { Watch } from "../view/watch.ts";
 
-interface ViewOptions extends DesignOptions, DelayOptions {
+interface ViewOptions extends TargetOptions, DelayOptions {
   readonly out?: string;
   readonly port?: number;
 }
@@ -47,7 +48,7 @@ async function serveLive(wanted: Omit<Project, "files">, port: number | undefine
 }
 
 export function define(command: Command, terminal: Terminal): void {
-  takesDelays(takesDesign(command, { optional: true }))
+  takesDialectOptions(takesDelays(takesDesign(command, { optional: true })))
     .description("Serve the viewer to this computer, reloading when a file changes. With no design it shows a gallery.")
     .argument("[program]", "a program for the machine (default: its example)")
     .option("--port <number>", `where to listen; 0 takes any free port (default: ${USUAL_PORT}, if free)`, parseCount)

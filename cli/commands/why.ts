@@ -5,9 +5,9 @@ import { type Nets, netRange } from "../../compiler/nets.ts";
 import { formatTime, parseTime } from "../../compiler/timing/time.ts";
 import { type Diagnostic, fail, formatDiagnostic, LatchworkError } from "../../hdl/diagnostics.ts";
 import { readSource } from "../../hdl/files.ts";
-import { targetOf } from "../../machines/dialects.ts";
 import { Computer } from "../../machines/toolchain/computer.ts";
 import { chooseProgram } from "../../machines/toolchain/object-code.ts";
+import type { Target } from "../../machines/toolchain/target.ts";
 import { EventSimulator } from "../../runtime/event/event-simulator.ts";
 import { applyRows, isClocked } from "../../runtime/rows.ts";
 import { readVectors } from "../../runtime/vectors.ts";
@@ -16,19 +16,13 @@ import { type Explanation, why } from "../../runtime/why.ts";
 import { describeOrigin, describeStep } from "../../runtime/why-text.ts";
 import { addExamples } from "../arguments.ts";
 import { readInputFile } from "../console-input.ts";
-import {
-  type DelayOptions,
-  type DesignOptions,
-  openDelays,
-  openNetlist,
-  takesDelays,
-  takesDesign,
-} from "../design-options.ts";
+import { type DelayOptions, openDelays, takesDelays, takesDesign } from "../design-options.ts";
+import { openTarget, type TargetOptions, takesDialectOptions } from "../dialect-options.ts";
 import { runInSlices } from "../progress.ts";
 import { formatTable } from "../tables.ts";
 import type { Terminal } from "../terminal.ts";
 
-interface WhyOptions extends DesignOptions, DelayOptions {
+interface WhyOptions extends TargetOptions, DelayOptions {
   readonly at: number;
   readonly vectors?: string;
   readonly input?: string;
@@ -79,12 +73,12 @@ function* vectorRows(simulator: EventSimulator, path: string, terminal: Terminal
 
 function* programCycles(
   simulator: EventSimulator,
+  target: Target,
   path: string | undefined,
   options: WhyOptions,
   terminal: Terminal,
 ): Stimulus {
   const { netlist } = simulator;
-  const target = targetOf(netlist);
   const program = chooseProgram(terminal.files, path, target, (text) => terminal.err(`latchwork: note: ${text}\n`));
   const input = options.input === undefined ? "" : readInputFile(terminal.files, options.input);
   const reset = target.machine ? undefined : netlist.inputs.find(({ name }) => name === "reset")?.nets;
@@ -135,13 +129,14 @@ async function explain(
   options: WhyOptions,
   terminal: Terminal,
 ): Promise<void> {
-  const netlist = openNetlist(design, options, terminal);
+  const target = openTarget(design, program, options, terminal);
+  const { netlist } = target;
   const nets = netsNamed(netlist, name);
   const simulator = new EventSimulator(netlist, { delays: openDelays(netlist, options, terminal) });
   const waveform = new Waveform(simulator, { capacity: CHANGES_KEPT });
   const stimulus =
     options.vectors === undefined
-      ? programCycles(simulator, program, options, terminal)
+      ? programCycles(simulator, target, program, options, terminal)
       : vectorRows(simulator, options.vectors, terminal);
   const time = await runTo(simulator, stimulus, options.at, terminal);
   if (time === undefined) return;
@@ -161,7 +156,7 @@ async function explain(
 }
 
 export function define(command: Command, terminal: Terminal): void {
-  takesDelays(takesDesign(command))
+  takesDialectOptions(takesDelays(takesDesign(command)))
     .description(
       "Follow the changes that gave a wire its value back to an input or a clock edge, or an X to its start.",
     )

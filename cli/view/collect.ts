@@ -2,7 +2,7 @@
 import { dirname, relative, resolve } from "node:path";
 import { type Diagnostic, LatchworkError } from "../../hdl/diagnostics.ts";
 import { BUNDLED, type Files, readBytes } from "../../hdl/files.ts";
-import { targetOf } from "../../machines/dialects.ts";
+import { dialectOptions, targetOf } from "../../machines/dialects.ts";
 import { type Project, storeFile } from "../../machines/project.ts";
 import { buildProject, programOf } from "../../machines/project-build.ts";
 
@@ -23,7 +23,16 @@ export function collect(wanted: Omit<Project, "files">, disk: Files): Collected 
   const design = isFile(wanted.design) ? inRoot(wanted.design) : wanted.design;
   const program = wanted.program?.startsWith(BUNDLED) ? wanted.program : wanted.program && inRoot(wanted.program);
   const delays = wanted.delays?.map((name) => (isFile(name) ? inRoot(name) : name));
-  const project: Project = { ...wanted, design, program, delays, files: {} };
+  const isPath = (name: string, value: string): boolean =>
+    dialectOptions().get(name)?.kind === "file" && !value.startsWith(BUNDLED);
+  const given = Object.entries(wanted.options ?? {});
+  const named = given.flatMap(([name, values]) => values.filter((one) => isPath(name, one)).map(inRoot));
+  const options =
+    wanted.options &&
+    Object.fromEntries(
+      given.map(([name, values]) => [name, values.map((one) => (isPath(name, one) ? inRoot(one) : one))]),
+    );
+  const project: Project = { ...wanted, design, program, delays, options, files: {} };
   const paths = new Set<string>();
   const files: Files = {
     list: (folder) => disk.list(folder),
@@ -44,9 +53,10 @@ export function collect(wanted: Omit<Project, "files">, disk: Files): Collected 
       problems.push(...error.diagnostics);
     }
   };
-  if (design !== undefined) attempt(() => programOf(project, files, targetOf(buildProject(project, files).netlist)));
+  if (design !== undefined)
+    attempt(() => programOf(project, files, targetOf(buildProject(project, files).netlist, options)));
   // A design that does not compile never gets to these, and the viewer needs them once it does.
-  for (const path of [program, ...(delays ?? []).filter(isFile)])
+  for (const path of [program, ...named, ...(delays ?? []).filter(isFile)])
     if (path !== undefined && !paths.has(resolve(root, path))) attempt(() => readBytes(files, path));
   return { project, paths: [...paths], problems };
 }

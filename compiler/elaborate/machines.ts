@@ -227,10 +227,9 @@ class MachineBuilder {
     const { name, doc } = declaration;
     const entries = stated.map((one) => made[inTurn.indexOf(one)]);
     const params = writtenParameters(new Map(values));
-    return {
-      top,
-      machine: { name: name.name, doc, span: name.span, params, isa, entries, probes: probes.finish(site, name.span) },
-    };
+    const { files } = this.compilation;
+    const logic = probes.finish(site, name.span);
+    return { top, machine: { name: name.name, doc, span: name.span, params, isa, files, entries, probes: logic } };
   }
 }
 

@@ -1,6 +1,6 @@
 // Plays the steps of one `test` block.
-import { Given } from "../../compiler/elaborate/arguments.ts";
-import { countOf, fit, stringOf, timeOf, wordOf } from "../../compiler/elaborate/conversions.ts";
+
+import { countOf, fit, timeOf, wordOf } from "../../compiler/elaborate/conversions.ts";
 import { evaluate, evaluateConstant, isTrue, rounds } from "../../compiler/elaborate/expressions.ts";
 import { Names, type Provider, Round } from "../../compiler/elaborate/names.ts";
 import type { Site } from "../../compiler/elaborate/site.ts";
@@ -11,7 +11,6 @@ import type { Netlist } from "../../compiler/netlist.ts";
 import { constantOf } from "../../compiler/nets.ts";
 import { bits, type Type } from "../../compiler/types.ts";
 import { fail, LatchworkError } from "../../hdl/diagnostics.ts";
-import { resolvePath } from "../../hdl/files.ts";
 import { type Span, textOf } from "../../hdl/source.ts";
 import type { Expression, Table, TestStep } from "../../hdl/syntax.ts";
 import { EventSimulator } from "../../runtime/event/event-simulator.ts";
@@ -19,11 +18,11 @@ import type { Simulator } from "../../runtime/simulator.ts";
 import { targetOf } from "../dialects.ts";
 import { Computer, type ComputerOptions } from "../toolchain/computer.ts";
 import { readProgram } from "../toolchain/object-code.ts";
+import type { Target } from "../toolchain/target.ts";
 import { Bench } from "./bench.ts";
 import { check } from "./expectation.ts";
+import { type RunStep, readRunStep } from "./run-step.ts";
 import { readable, results, settable } from "./wires.ts";
-
-const USUAL_LIMIT = 10_000_000;
 
 export class Script {
   /** How many expectations it has come to. */
@@ -40,7 +39,7 @@ export class Script {
   ) {
     this.bench = new Bench(start());
     this.targets = settable(netlist);
-    if (netlist.design.machine) this.boot({ simulator: this.bench.simulator, input: "" });
+    if (netlist.design.machine) this.boot(targetOf(netlist), { simulator: this.bench.simulator, input: "" });
     else this.bench.applyInputs();
   }
 
@@ -60,8 +59,8 @@ export class Script {
     }
   }
 
-  private boot(options: ComputerOptions): Computer {
-    this.computer = new Computer(targetOf(this.netlist), options);
+  private boot(target: Target, options: ComputerOptions): Computer {
+    this.computer = new Computer(target, options);
     this.bench.adopt(this.computer.simulator);
     return this.computer;
   }
@@ -180,20 +179,13 @@ export class Script {
     }
   }
 
-  private run(site: Site, { args, span }: TestStep & { kind: "run" }): void {
-    const given = new Given(
-      site,
-      { kind: "call", span, args, callee: { kind: "name", name: "run", span } },
-      ["program"],
-      ["input", "cycles"],
-    );
-    const path = resolvePath(span.source.path, given.read("program", stringOf));
-    const limit =
-      given.option("cycles", (value, at) => countOf(value, at, "the number of cycles", 1, 2 ** 40)) ?? USUAL_LIMIT;
-    const input = given.option("input", stringOf) ?? "";
+  private run(site: Site, step: RunStep): void {
+    const { span } = step;
+    const { path, options, input, limit } = readRunStep(site, step, this.netlist.design.machine);
     this.at(span, () => {
-      const program = readProgram(site.compilation.files, path, targetOf(this.netlist));
-      const computer = this.boot({ program, input, simulator: this.start() });
+      const target = targetOf(this.netlist, options);
+      const program = readProgram(site.compilation.files, path, target);
+      const computer = this.boot(target, { program, input, simulator: this.start() });
       computer.run(limit);
       if (computer.stop?.reason === "error") throw new LatchworkError(computer.stop.diagnostics);
       if (!computer.stop)

@@ -2,7 +2,7 @@
 import type { Design } from "../../compiler/design.ts";
 import { sortArguments } from "../../compiler/elaborate/arguments.ts";
 import { Compilation, type Unit } from "../../compiler/elaborate/compilation.ts";
-import { fromArgument } from "../../compiler/elaborate/parameters.ts";
+import { fromArgument, fromSetting } from "../../compiler/elaborate/parameters.ts";
 import { Site } from "../../compiler/elaborate/site.ts";
 import { designOf, subjectNamed } from "../../compiler/elaborate/tops.ts";
 import { flatten } from "../../compiler/flatten.ts";
@@ -12,6 +12,7 @@ import type { Files } from "../../hdl/files.ts";
 import type { TestDeclaration } from "../../hdl/syntax.ts";
 import { createSimulator } from "../../runtime/simulate.ts";
 import type { Engine, Simulator } from "../../runtime/simulator.ts";
+import { parametersFor } from "./run-step.ts";
 import { Script } from "./script.ts";
 
 export interface TestOptions {
@@ -41,7 +42,11 @@ function designFor(site: Site, { tree, names }: Unit, test: TestDeclaration): De
   if (!subject) fail("no-module", test.span, "there is no module above this test", "name one with `for Module`");
   const { named } = sortArguments(site, test.args, true);
   const overrides = new Map(Array.from(named, ([name, item]) => [name, fromArgument(name, item)]));
-  return designOf(site.compilation, names, subjectNamed(names, subject.name, subject.span), overrides, subject.span);
+  const found = subjectNamed(names, subject.name, subject.span);
+  const usual = designOf(site.compilation, names, found, overrides, subject.span);
+  const needed = Object.entries(parametersFor(site, test, usual)).filter(([name]) => !overrides.has(name));
+  for (const [name, text] of needed) overrides.set(name, fromSetting(name, text));
+  return needed.length > 0 ? designOf(site.compilation, names, found, overrides, subject.span) : usual;
 }
 
 /** Throws a `LatchworkError` if the file does not compile. */

@@ -6,6 +6,7 @@ import type { Assembly } from "./assembly.ts";
 import type { Computer } from "./computer.ts";
 import type { Phrase } from "./phrase.ts";
 import type { Program } from "./program.ts";
+import type { Setup } from "./setup.ts";
 import type { Target } from "./target.ts";
 
 export interface NumberForm {
@@ -65,8 +66,19 @@ export interface Report {
  */
 export type Service = (computer: Computer) => "wait" | undefined;
 
+/** `--NAME VALUE` on the commands that take a program, and `NAME: "VALUE"` in a test's `run` step. */
+export interface DialectOption {
+  /** A line for `--help`, which starts with the machines that it is for. */
+  readonly about: string;
+  /** Dialects that share an option's name must agree on this. */
+  readonly kind: "file" | "name";
+}
+
 /** What a `machine` names in its `dialect` entry. */
 export interface Dialect {
+  readonly options?: Readonly<Record<string, DialectOption>>;
+  /** The parameters that the options or the program call for, as `--set` would give them. `--set` wins. */
+  parameters?(setup: Setup & { readonly program?: string }): Record<string, string>;
   /** Called afresh for each pass over the sources, so what it returns may keep state. */
   syntax(target: Target, sources: readonly Source[]): Syntax;
   /** Reads the family's own file formats. Gives nothing for any other file. */

@@ -5,12 +5,11 @@ import type { Netlist } from "../../compiler/netlist.ts";
 import { fail } from "../../hdl/diagnostics.ts";
 import type { Dialect } from "./dialect.ts";
 import type { MemoryMap } from "./memory-map.ts";
+import type { Setup } from "./setup.ts";
 
 /** `targetOf` in machines/dialects.ts makes one. */
-export interface Target {
+export interface Target extends Setup {
   readonly netlist: Netlist;
-  /** A plain circuit has none. */
-  readonly machine?: Machine;
   readonly isa?: Isa;
   readonly dialect: Dialect;
   readonly memory: MemoryMap;

@@ -100,9 +100,16 @@ export function openProject(named: Project, start: Start): [Opened, Live?] {
   const files = projectFiles(project, bundledFiles);
   try {
     const { netlist, delays } = buildProject(project, files);
-    const target = targetOf(netlist);
+    const target = targetOf(netlist, project.options);
     const live = new Live(target, programOf(project, files, target), delays, start);
-    return [{ info: infoOf(live), files: textsOf(project, [project.design, live.program?.path]), problems: [] }, live];
+    return [
+      {
+        info: infoOf(live),
+        files: textsOf(project, [project.design, live.program?.path, ...Object.values(target.options).flat()]),
+        problems: [],
+      },
+      live,
+    ];
   } catch (error) {
     const problems = problemsOf(error);
     return [
