@@ -82,7 +82,7 @@ function text(content: string, x: number, y: number, fill: string, more = ""): s
 /** Leading zeros go first, then the end. */
 function fitted(whole: string, room: number): string {
   const characters = Math.floor(room / (textWidth("0".repeat(10), "value") / 10));
-  const brief = whole.length > characters ? whole.replace(/^(0[xb])?0+(?=\w)/, "$1") : whole;
+  const brief = whole.length > characters ? whole.replace(/^(0[xb])0+(?=\w)/, "$1") : whole;
   return brief.length <= characters || characters > 2 ? shorten(brief, characters) : "";
 }
 

@@ -52,7 +52,7 @@ test("DLXJ steps to its first display value, rewinds, and runs on to a breakpoin
   await runAtFullSpeed(page, "At a breakpoint");
   await eventually(current).toMatch(/sub\.i/);
   await setValue(page, "r3", "banana");
-  await page.getByText("`banana` is not a value for `r3`").waitFor();
+  await page.getByText("banana is not a value for r3").waitFor();
   await page.getByLabel("New value of r3").fill("6");
   await page.keyboard.press("Enter");
   await register("r3").toBe(hex(6));

@@ -21,7 +21,7 @@ test("a broken source shows its error in place, and once mended survives a reloa
 
   await page.getByRole("combobox", { name: "File" }).selectOption("inner.lw");
   await retype(page, "y = and", "y = or(a, bb)");
-  await eventually(() => page.getByRole("alert").innerText()).toMatch(/inner\.lw:5.*`bb`.*did you mean `b`/s);
+  await eventually(() => page.getByRole("alert").innerText()).toMatch(/inner\.lw:5.*bb.*did you mean b\?/s);
   expect(await page.locator(".cm-lintRange-error").innerText()).toBe("bb");
   await expectAccessible(page);
 

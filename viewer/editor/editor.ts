@@ -95,6 +95,7 @@ export class Editor {
         ...historyKeymap,
         ...searchKeymap,
       ]),
+      EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Source text", tabindex: "0" }),
       EditorView.updateListener.of(({ docChanged, transactions, state }) => {
         if (docChanged && !transactions.some((one) => one.annotation(fromOutside)))

@@ -27,6 +27,8 @@ function snap({ traces }: Waves, time: number, reach: number): number {
   return best.time;
 }
 
+const lastName = (path: string): string => path.replace(/^.*\.(?=.)/, "");
+
 function Names(): JSX.Element {
   const readings = useSample(() => session.read(watched.value, place.radix.value));
   return (
@@ -34,7 +36,9 @@ function Names(): JSX.Element {
       {readings?.map(({ name, text: value }) => (
         <li key={name} aria-current={name === place.selected.value}>
           <button type="button" class="plain name" title={name} onClick={() => showPath(name)}>
-            {name.replace(/^.*\.(?=.)/, "")}
+            {readings.some((other) => other.name !== name && lastName(other.name) === lastName(name))
+              ? name
+              : lastName(name)}
           </button>
           <code title={value}>{value}</code>
           <IconButton

@@ -93,6 +93,7 @@ export class Live {
       engine: simulator.engine,
       start: this.debugger.history.start.time,
       furthest: this.debugger.furthest,
+      inCycle: this.debugger.clocked && !simulator.betweenCycles,
       edition,
       settled,
       racing: this.race !== undefined,

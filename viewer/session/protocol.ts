@@ -55,6 +55,8 @@ export interface Status extends Moment {
   readonly furthest: Moment;
   /** Changes whenever the past does, as by an edited value. */
   readonly edition: number;
+  /** The cycle after `cycle` has begun. */
+  readonly inCycle: boolean;
   /** No change is under way inside the circuit. */
   readonly settled: boolean;
   /** The worker is running by itself, at full speed. */

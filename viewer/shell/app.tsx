@@ -52,6 +52,7 @@ function Docks(): JSX.Element {
     <main class="docks" style={{ "--side": `${sideWidth.value}px`, "--bottom": `${bottomHeight.value}px` }}>
       <div class="column wide">
         <Dock name="main" panels={PANELS} />
+        <Banners />
         {bottomShown.value && panelsIn("bottom", PANELS).length > 0 && (
           <>
             <Splitter size={bottomHeight} axis="y" label="Height of the bottom panel" />
@@ -88,7 +89,6 @@ export function App(): JSX.Element {
       </header>
       {base.value ? (
         <>
-          <Banners />
           <Docks key={base.value.id} />
           <Timeline />
         </>

@@ -1,4 +1,4 @@
-// What is wrong, across the top of the page where no panel can hide it.
+// What is wrong, over the drawing: no panel can hide it there, and nothing moves while the user types.
 import type { JSX } from "preact";
 import { info, problems, status } from "../session/client.ts";
 import type { Problem } from "../session/protocol.ts";
@@ -7,6 +7,11 @@ import { baseName, saveProject } from "../work/transfer.ts";
 import { showSource } from "./focus.ts";
 import { IconButton } from "./icons.tsx";
 import { dismiss, notice } from "./notice.ts";
+
+/** A message, with what it quotes in backticks set as code. */
+function prose(text: string): (string | JSX.Element)[] {
+  return text.split(/`([^`]+)`/).map((piece, i) => (i % 2 ? <code key={i}>{piece}</code> : piece));
+}
 
 export function ProblemText({ problem: { severity, place, message, help } }: { problem: Problem }): JSX.Element {
   return (
@@ -17,7 +22,7 @@ export function ProblemText({ problem: { severity, place, message, help } }: { p
           {baseName(place.file)}:{place.line}
         </button>
       )}{" "}
-      {message}. <span class="muted">Help: {help}</span>
+      {prose(message)}. <span class="muted">Help: {prose(help)}</span>
     </span>
   );
 }
@@ -66,7 +71,7 @@ export function Toast(): JSX.Element {
     <div role="status">
       {notice.value && (
         <div class={notice.value.fault ? "banner toast fault" : "banner toast"}>
-          <span>{notice.value.text}</span>
+          <span>{prose(notice.value.text)}</span>
           <IconButton icon="close" label="Dismiss" onClick={dismiss} />
         </div>
       )}

@@ -24,7 +24,7 @@ function nextUnit(): void {
   if (unit.value) chosenUnit.value = units.value[(units.value.indexOf(unit.value) + 1) % units.value.length];
 }
 
-/** A row's keys share one description. */
+/** A row's keys share one description. Those with no action are a panel's own. */
 const KEYS: readonly [about: string, actions: Readonly<Record<string, (() => unknown) | undefined>>][] = [
   ["Run or pause", { Space: togglePlay }],
   ["Step back, step forward", { ",": () => step(-1), ".": () => step(1) }],
@@ -45,7 +45,9 @@ const KEYS: readonly [about: string, actions: Readonly<Record<string, (() => unk
       "+": () => shownSchematic.value?.zoomBy(1.4),
     },
   ],
-  ["In the schematic: dive into a part, go up", { Enter: undefined, Backspace: undefined }],
+  ["In the schematic: select the next part, or the next of its wires", { Arrows: undefined, n: undefined }],
+  ["In the schematic: dive in or set an input, go up", { Enter: undefined, Backspace: undefined }],
+  ["In the schematic: open in place, show the logic around", { o: undefined, c: undefined }],
   ["In the editor: show the wire at the cursor, search", { "Ctrl-Enter": undefined, "Ctrl-f": undefined }],
   ["Open files, save the project", { "Ctrl-o": pickFiles, "Ctrl-s": saveProject }],
   ["This list", { "?": openKeys }],

@@ -14,7 +14,7 @@ export function Timeline(): JSX.Element {
   const state = now.fault
     ? "Stopped by a fault"
     : (now.stop ?? (playing.value ? "Running" : now.settled ? "Paused" : "Paused, still settling"));
-  const cycle = `Cycle ${now.cycle.toLocaleString("en")}`;
+  const cycle = `Cycle ${(now.cycle + Number(now.inCycle)).toLocaleString("en")}`;
   const timed = now.engine === "event" || info.value?.period !== undefined;
   return (
     <footer class="timeline">
