@@ -1,7 +1,7 @@
 // What a sample means for a diagram: each wire's level and value, the paths in use, and the gates about to change.
 import { CELL_KINDS } from "../cells/kinds.ts";
 import { type Logic, ones } from "../logic.ts";
-import { FIRST_NET, netRange } from "../nets.ts";
+import { FIRST_NET, netRange, ONE } from "../nets.ts";
 import type { Diagram, Overlay, Part, Pin, Route, Sample, Terminal, Wire } from "./diagram.ts";
 import { Levels, valueText } from "./values.ts";
 
@@ -56,10 +56,11 @@ function stateActivity({ parts, wires, register }: Diagram, levels: Levels): Act
     const { value, unknown } = levels.read(nets ?? []);
     return unknown ? undefined : value;
   });
+  const moving = register !== undefined && levels.level(register.enable) === ONE;
   return {
     parts: parts.map(({ code }) => ({ on: code === now, through: "" })),
     wires: wires.map(({ transition, routes }) => {
-      const lit = transition?.[0] === now && transition?.[1] === next ? routes : [];
+      const lit = moving && transition?.[0] === now && transition?.[1] === next ? routes : [];
       return { value: { value: 0n, unknown: 0n }, level: "word", text: "", lit };
     }),
   };

@@ -1,6 +1,7 @@
 // Squeezes a layout from side to side. A layered layout makes each column as wide as its widest part, which wastes
 // much of a screen. Here everything keeps its height and its neighbours, so no crossing is added.
 import type { Box, Point } from "./diagram.ts";
+import type { Member } from "./flow.ts";
 import { boundsOf, moved, segmentsOf } from "./geometry.ts";
 import type { Block, Layout, Problem } from "./layout.ts";
 
@@ -83,7 +84,7 @@ function slide(solids: readonly Solid[]): boolean {
   return true;
 }
 
-export function compact(layout: Layout, { blocks, links, groupWidths }: Problem): Layout {
+export function compact(layout: Layout, { blocks, links, orders, groupWidths }: Problem): Layout {
   const columns = columnsOf(blocks, layout.blocks);
   const solids: Solid[] = [];
   const ports = new Map<string, Pick<Solid, "slider" | "offset">>();
@@ -133,6 +134,19 @@ export function compact(layout: Layout, { blocks, links, groupWidths }: Problem)
     solids.push({ ...box, x: box.x + box.width, width: 0, slider: right, offset: 0, berth: BERTHS.frame });
     return { name, box, left, right };
   });
+  const sidesOf = (member: Member) => {
+    if (typeof member === "string")
+      return frames.flatMap((one) => (one.name === member ? { ...one, reach: 0 } : []))[0];
+    const { width, anchor } = blocks[member];
+    return { box: layout.blocks[member], left: columns[member], right: columns[member], reach: width - anchor };
+  };
+  for (const order of orders) {
+    for (let i = 1; i < order.length; i++) {
+      const [before, after] = [sidesOf(order[i - 1]), sidesOf(order[i])];
+      if (before.box.x < after.box.x && before.right !== after.left)
+        before.right.clearances.set(after.left, before.reach);
+    }
+  }
   keepApart(solids);
   if (solids.length === 0 || !slide(solids)) return layout;
   return {

@@ -155,6 +155,12 @@ export interface Crumb {
   readonly view: View;
 }
 
+export interface StateRegister {
+  readonly now: readonly number[];
+  readonly next: readonly number[];
+  readonly enable: number;
+}
+
 export interface Diagram {
   readonly view: View;
   readonly title: string;
@@ -172,8 +178,8 @@ export interface Diagram {
   readonly nets: Int32Array;
   /** The gates inside word-level cells, each after its drivers. No engine has their nets, so they are worked out. */
   readonly derived: readonly Cell[];
-  /** In a state graph: the register's nets, and those of its next value. */
-  readonly register?: { readonly now: readonly number[]; readonly next: readonly number[] };
+  /** Only in a state graph. */
+  readonly register?: StateRegister;
 }
 
 export interface Sample {

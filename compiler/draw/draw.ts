@@ -45,7 +45,7 @@ export async function drawDiagram(netlist: Netlist, view: View, options: DrawOpt
     const { register } = machine;
     const title = `States of ${view.states}`;
     const crumbs = [...crumbsTo(sites.find(machine.home), view), { name: title, view }];
-    const nets = netsToSample(sheet, [...register.now, ...register.next], netlist.netCount);
+    const nets = netsToSample(sheet, [...register.now, ...register.next, register.enable], netlist.netCount);
     return { ...sheet, view, title, crumbs, nets, derived: [], register };
   }
   const site = sites.find(view.path);

@@ -52,7 +52,7 @@ function valueWidth(type: Type, radix: Radix | undefined): number {
 function leadText({ unit, slice, tag }: Sink): string {
   if (tag !== undefined) return "";
   const steps = slice?.text("") ?? "";
-  return unit.symbol === "boundary" ? `${unit.name} ${steps}`.trim() : steps.replace(/^\./, "");
+  return unit.symbol === "boundary" ? `${unit.name} ${steps}`.trim() : steps;
 }
 
 function inputLead(sink: Sink, spot: PinSpot, shape: Shape): Lead {

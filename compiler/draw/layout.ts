@@ -209,8 +209,8 @@ export async function layOut(elk: Elk, problem: Problem): Promise<Layout> {
   return problem.blocks.some(({ loose }) => loose) ? layout : compact(layout, problem);
 }
 
-/** The lower, the easier to read: few crossings and bends, short wires, and a size that suits a wide screen. */
-export function clutterOf({ lines, width, height }: Layout): number {
+/** The lower `clutter` is, the easier to read: few crossings and bends, short wires, and a size that suits a screen. */
+function measure({ lines, width, height }: Layout): { crossings: number; clutter: number } {
   const segments = lines.flatMap((ofLink, link) => ofLink.flatMap(segmentsOf).map(([a, b]) => ({ link, a, b })));
   const crossings = new Set<string>();
   const upright = segments.filter(({ a, b }) => a.x === b.x);
@@ -221,7 +221,8 @@ export function clutterOf({ lines, width, height }: Layout): number {
     }
   }
   const length = lines.flat().reduce((sum, line) => sum + lengthOf(line), 0);
-  return crossings.size * 10 + upright.length * 2 + length / 100 + Math.max(width, height * ASPECT) / 8;
+  const clutter = crossings.size * 10 + upright.length * 2 + length / 100 + Math.max(width, height * ASPECT) / 8;
+  return { crossings: crossings.size, clutter };
 }
 
 /** Tries a few layouts, and keeps the one that reads best. */
@@ -229,11 +230,12 @@ export async function bestOf<T extends { layout: Layout }>(
   blockCount: number,
   make: (attempt: number) => Promise<T>,
 ): Promise<T> {
-  let best = await make(1);
-  const attempts = blockCount < 6 || blockCount > 80 ? 1 : blockCount > 50 ? 2 : 4;
-  for (let attempt = 2; attempt <= attempts; attempt++) {
-    const next = await make(attempt);
-    if (clutterOf(next.layout) < clutterOf(best.layout)) best = next;
+  const attempts = blockCount > 80 ? 1 : blockCount < 12 || blockCount > 50 ? 2 : 4;
+  const measured = (made: T) => ({ made, ...measure(made.layout) });
+  let best = measured(await make(1));
+  for (let attempt = 2; attempt <= attempts && best.crossings > 0; attempt++) {
+    const next = measured(await make(attempt));
+    if (next.clutter < best.clutter) best = next;
   }
-  return best;
+  return best.made;
 }

@@ -49,6 +49,10 @@ export interface Slice {
   text(name: string): string;
 }
 
+function joined(name: string, steps: string): string {
+  return name === "" ? steps.replace(/^\./, "") : name + steps;
+}
+
 /** `bitOf` gives a net's position in `whole`. */
 export function sliceOf(whole: Type, nets: Nets, bitOf: (net: number) => number): Slice {
   const runs: number[][] = [];
@@ -65,16 +69,16 @@ export function sliceOf(whole: Type, nets: Nets, bitOf: (net: number) => number)
   const [low, high] = runs;
   if (runs.length === 1 && !isCopies(low)) {
     const { steps, type } = stepsOf(low);
-    return { steps, type, text: (name) => name + steps };
+    return { steps, type, text: (name) => joined(name, steps) };
   }
   const runText = (run: number[], name: string): string => {
     if (run[0] < FIRST_NET) return constantText(run);
-    return `${name}${stepsOf(run).steps}${isCopies(run) ? ` ×${run.length}` : ""}`.trim() || "…";
+    return `${joined(name, stepsOf(run).steps)}${isCopies(run) ? ` ×${run.length}` : ""}`.trim() || "…";
   };
   const widened = runs.length === 2 && low[0] >= FIRST_NET && !isCopies(low);
   const text = (name: string): string => {
-    if (widened && high.every((net) => net === ZERO)) return `zext ${name}${stepsOf(low).steps}`.trim();
-    if (widened && high.every((net) => net === low.at(-1))) return `sext ${name}${stepsOf(low).steps}`.trim();
+    if (widened && high.every((net) => net === ZERO)) return `zext ${joined(name, stepsOf(low).steps)}`.trim();
+    if (widened && high.every((net) => net === low.at(-1))) return `sext ${joined(name, stepsOf(low).steps)}`.trim();
     if (runs.length === 1) return runText(low, name);
     if (runs.length > 3) return `${name} rewired`.trim();
     return `{${runs.map((_, i) => runText(runs[runs.length - 1 - i], name)).join(", ")}}`;

@@ -1,5 +1,6 @@
 // From a name, a net or a place in the source to a view that shows it.
 import type { Span } from "../../hdl/source.ts";
+import type { Definition } from "../design.ts";
 import { locate, type Netlist, pathIn, type Scope } from "../netlist.ts";
 import { describeType } from "../types.ts";
 import type { Hit } from "./diagram.ts";
@@ -65,6 +66,22 @@ export function hitOfNet(netlist: Netlist, net: number): Hit {
   return { path: focus, about: netlist.cells.kind(cell), view: { path: pathIn(netlist.scopeOf(cell), ""), focus } };
 }
 
+const extents = new WeakMap<Definition, Span>();
+
+/** From a module's name to the end of its last statement. */
+function extentOf(definition: Definition): Span {
+  const known = extents.get(definition);
+  if (known) return known;
+  const { span, cellSpans, signals, instances, memories, tables } = definition;
+  const spans = [...cellSpans, ...[...signals.values(), ...instances, ...memories, ...tables].map((one) => one.span)];
+  const last = spans.reduce((most, { source, end }) => (source === span.source ? Math.max(most, end) : most), span.end);
+  // A statement that only connects wires leaves no span, so the extent runs on to the closing brace.
+  const rest = span.source.text.slice(last).search(/\n[^\s/]|$/);
+  const extent = { ...span, end: last + rest };
+  extents.set(definition, extent);
+  return extent;
+}
+
 /** What stands at an offset in a file. Of its module's instances, that nearest to `nearPath` is taken. */
 export function hitAtSource(netlist: Netlist, file: string, offset: number, nearPath = ""): Hit | undefined {
   const holds = ({ source, start, end }: Span): boolean => source.path === file && start <= offset && offset <= end;
@@ -74,7 +91,7 @@ export function hitAtSource(netlist: Netlist, file: string, offset: number, near
     while (shared < path.length && path[shared] === nearPath[shared]) shared++;
     return path === nearPath ? Infinity : shared;
   };
-  const scopes = netlist.scopes.filter(({ probe, definition }) => !probe && holds(definition.span));
+  const scopes = netlist.scopes.filter(({ probe, definition }) => !probe && holds(extentOf(definition)));
   if (scopes.length === 0) return undefined;
   const scope = scopes.reduce((best, one) => (nearness(one) > nearness(best) ? one : best));
   const { cellNames, cellSpans, cells, span } = scope.definition;

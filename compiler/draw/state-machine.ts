@@ -5,7 +5,7 @@ import type { Pattern, TableColumn, WrittenTable } from "../design.ts";
 import { type Netlist, pathIn, type Scope } from "../netlist.ts";
 import { constantOf, type Nets, ZERO } from "../nets.ts";
 import { memberName, type Type } from "../types.ts";
-import type { Hit } from "./diagram.ts";
+import type { Hit, StateRegister } from "./diagram.ts";
 import { sameNets } from "./names.ts";
 
 export interface Transition {
@@ -19,7 +19,7 @@ export interface Transition {
 export interface StateMachine {
   /** The path of the scope that holds the register. */
   readonly home: string;
-  readonly register: { readonly now: readonly number[]; readonly next: readonly number[] };
+  readonly register: StateRegister;
   readonly states: ReadonlyMap<bigint, string>;
   readonly initial?: bigint;
   readonly transitions: readonly Transition[];
@@ -185,7 +185,7 @@ function machineOf(netlist: Netlist, nets: Nets, type: Type): StateMachine | und
   const whole = attributes.init ?? (resets ? 0n : undefined);
   return {
     home: pathIn(netlist.scopeOf(cell), ""),
-    register: { now: [...nets], next },
+    register: { now: [...nets], next, enable: inputs[2][0] },
     states: new Map([...codes, ...targets].map((code) => [code, memberName(type, code) ?? `${code}`])),
     initial: whole === undefined ? undefined : BigInt.asUintN(nets.length, whole >> BigInt(offset)),
     transitions: [...transitions.values()],
