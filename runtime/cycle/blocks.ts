@@ -5,7 +5,7 @@
 import { eachComponent } from "./components.ts";
 import type { Graph } from "./graph.ts";
 import { FALSE, TRUE } from "./nodes.ts";
-import { ARITY, COST, LOAD, OFFER, REFRESH, RESULT, SLOT } from "./operations.ts";
+import { ARITY, COST, LOAD, OFFER, REFRESH, RESULT, SELECT, SLOT } from "./operations.ts";
 import { type Assignment, mapStage, rootsOf, type Stage } from "./stage.ts";
 import { Supports } from "./supports.ts";
 
@@ -28,7 +28,7 @@ interface Group {
 
 const UNREAD = -1;
 /** A block must cost this many times more than keeping its inputs and results. */
-const LEAST_RATIO = 3;
+const LEAST_RATIO = 4;
 
 /** For each node, the support whose group it belongs to, or 0. And each group's cost. */
 function assignSupports(graph: Graph, roots: readonly number[]): { homes: Int32Array; costs: Int32Array } {
@@ -58,7 +58,8 @@ function assignSupports(graph: Graph, roots: readonly number[]): { homes: Int32A
     if (reader === UNREAD) continue;
     if (shares[node] > 0)
       homes[node] = reader > 0 && shares[node] < 2 * graph.tuning.blockCost ? reader : supports[node];
-    costs[homes[node]] += COST[ops[node]];
+    // Guards skip most of a tree of muxes anyway.
+    costs[homes[node]] += ops[node] === SELECT ? 1 : COST[ops[node]];
     for (let i = 0; i < ARITY[ops[node]]; i++) {
       const operand = graph.operand(node, i);
       onlyReader[operand] = onlyReader[operand] === UNREAD || onlyReader[operand] === homes[node] ? homes[node] : 0;

@@ -32,7 +32,9 @@ interface Draft extends Region {
 }
 
 const MOST_DEPTH = 10;
-const MOST_USERS = 6;
+const MOST_USERS = 16;
+/** Skipping an operation on words saves more than skipping a gate, whose operands are mostly in registers. */
+const WORD_WEIGHT = 3;
 
 /** Estimates for each node, by which conditions are chosen. */
 class Estimates {
@@ -190,7 +192,9 @@ export function placeInRegions(
   guardCost: number,
 ): (Region | undefined)[] {
   const { count, ops, widths, fields } = graph;
-  const costOf = (node: number): number => (ops[node] === REFRESH ? blockCosts[fields[3 * node + 1]] : COST[ops[node]]);
+  const isGate = (node: number): boolean => ops[node] !== REFRESH && widths[node] === 1 && ops[node] !== EQUAL;
+  const costOf = (node: number): number =>
+    (ops[node] === REFRESH ? blockCosts[fields[3 * node + 1]] : COST[ops[node]]) * (isGate(node) ? 1 : WORD_WEIGHT);
   const literalOf = (node: number, negated: number): Literal =>
     ops[node] === NOT ? 2 * fields[3 * node] + (negated ^ 1) : 2 * node + negated;
   const changes = [

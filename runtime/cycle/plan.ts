@@ -61,7 +61,7 @@ class Packer {
         continue;
       }
       const inner = this.pack(item.body);
-      const isScrap = inner.cost < guardCost / 2 && inner.items.every((one) => this.isPlain(one));
+      const isScrap = inner.cost < guardCost / 4 && inner.items.every((one) => this.isPlain(one));
       if (isScrap) for (const one of inner.items) add(one, this.costOf(one));
       else add({ guard: item.guard, body: inner.items }, inner.cost + 2);
     }

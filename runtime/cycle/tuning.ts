@@ -21,7 +21,7 @@ export const DEFAULT_TUNING: Tuning = {
   inverters: true,
   merging: true,
   lookups: true,
-  guardCost: 12,
+  guardCost: 24,
   blockCost: 24,
   functionCost: 1000,
 };
