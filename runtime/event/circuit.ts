@@ -96,7 +96,7 @@ export class Circuit {
     const node = this.makers.length;
     const ports = inputs.map((nets) => this.layout.operands(nets, node));
     this.makers.push((kernel) => evaluator(kernel, this.netlist.cells.at(index), ports));
-    this.isInstant.push(Number(this.layout.delays[4 * this.netlist.cells.outputs.data[index] + 2] === 0));
+    this.isInstant.push(Number(this.layout.delayOf(this.netlist.cells.outputs.data[index], UNKNOWN) === 0));
     return node;
   }
 

@@ -11,8 +11,9 @@ export class CountedGates {
   readonly tapped: Int32Array;
   tappedCount = 0;
   wokenCount = 0;
+  /** The stamp at which each gate's change is due. */
+  readonly due: Int32Array;
   private readonly states: Uint16Array;
-  private readonly delays: Int32Array;
   private readonly fanStarts: Int32Array;
   private readonly fanOut: Int32Array;
   /** The gates whose output may turn. One may be listed once for each of its inputs. */
@@ -22,20 +23,19 @@ export class CountedGates {
   private readonly isHeld: Uint8Array;
   private readonly someAreInstant: boolean;
 
-  /** A gate's change is due at the stamp `due[net]`. */
   constructor(
-    { states, delays, fanOut }: Layout,
+    { states, fanOut }: Layout,
+    private readonly facts: Int32Array,
     private readonly wheel: Wheel,
-    private readonly due: Int32Array,
   ) {
     this.states = states;
-    this.delays = delays;
+    this.due = new Int32Array(states.length);
     this.fanStarts = fanOut.starts;
     this.fanOut = fanOut.items;
     this.woken = new Int32Array(fanOut.items.length + states.length);
     this.tapped = new Int32Array(states.length);
     this.isHeld = new Uint8Array(states.length);
-    this.someAreInstant = states.some((state, net) => state !== 0 && delays[4 * net + 2] === 0);
+    this.someAreInstant = states.some((state, net) => state !== 0 && facts[8 * net + 2] === 0);
   }
 
   wakeAll(): void {
@@ -107,11 +107,11 @@ export class CountedGates {
 
   /** Moves the gates with a delay from `woken`, which has room for only one round, to `held`. */
   hold(): void {
-    const { woken, held, isHeld, delays } = this;
+    const { woken, held, isHeld, facts } = this;
     let kept = 0;
     for (let i = 0; i < this.wokenCount; i++) {
       const net = woken[i];
-      if (delays[4 * net + 2] === 0) woken[kept++] = net;
+      if (facts[8 * net + 2] === 0) woken[kept++] = net;
       else if (isHeld[net] === 0) {
         isHeld[net] = 1;
         held.push(net);
@@ -132,7 +132,7 @@ export class CountedGates {
   }
 
   private evaluate(gates: Int32Array, count: number): void {
-    const { states, due, delays, wheel } = this;
+    const { states, due, facts, wheel } = this;
     const outputs = OUTPUTS;
     const past = (wheel.stamp - 1) | 0;
     let delay = -1;
@@ -148,8 +148,8 @@ export class CountedGates {
         due[net] = past;
         continue;
       }
-      if (delays[4 * net + level] !== delay) {
-        delay = delays[4 * net + level];
+      if (facts[8 * net + level] !== delay) {
+        delay = facts[8 * net + level];
         const instant = wheel.after(delay);
         stamp = instant.stamp | 0;
         list = instant.gates;

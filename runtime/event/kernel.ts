@@ -18,7 +18,7 @@ export interface Listener {
 }
 
 export interface KernelState {
-  readonly arrays: readonly (Int32Array | Uint16Array | Uint8Array)[];
+  readonly arrays: readonly (Int32Array | Uint16Array)[];
   readonly woken: readonly number[];
   readonly wheel: WheelState;
   readonly forced: ReadonlyMap<number, readonly [value: number, unknown: number]>;
@@ -39,19 +39,8 @@ export class Kernel {
   readonly nodes: (() => void)[] = [];
 
   private readonly states: Uint16Array;
-  private readonly delays: Int32Array;
-  private readonly masks: Int32Array;
-  private readonly gateMasks: Int32Array;
+  private readonly facts: Int32Array;
   private readonly gates: CountedGates;
-  private readonly tapStarts: Int32Array;
-  private readonly taps: Int32Array;
-  /**
-   * A gate's change is due at the stamp `due[net]`. A slot has `dueCounts[slot]` changes on their way, and the i-th
-   * moves the bits `dueMasks[slot + i]` at `due[slot + i]`. No bit is in two of them, so they fit.
-   */
-  private readonly due: Int32Array;
-  private readonly dueMasks: Int32Array;
-  private readonly dueCounts: Uint8Array;
   /** The woken nodes: those without delay from the start, and the others from the end back. */
   private readonly woken: Int32Array;
   private instantCount = 0;
@@ -66,19 +55,11 @@ export class Kernel {
     /** By node: 1 if it may act without delay. */
     private readonly isInstant: Uint8Array,
   ) {
-    const { netCount } = layout.netlist;
-    const { bits, taps } = layout.finish();
+    const { bits, facts } = layout.finish();
     this.bits = bits;
+    this.facts = facts;
     this.states = layout.states;
-    this.delays = layout.delays;
-    this.masks = layout.masks;
-    this.gateMasks = layout.gateMasks;
-    this.tapStarts = taps.starts;
-    this.taps = taps.items;
-    this.due = new Int32Array(netCount);
-    this.dueMasks = new Int32Array(netCount);
-    this.dueCounts = new Uint8Array(netCount);
-    this.gates = new CountedGates(layout, this.wheel, this.due);
+    this.gates = new CountedGates(layout, facts, this.wheel);
     this.woken = new Int32Array(isInstant.length);
     this.delayedStart = isInstant.length;
     this.awake = new Uint8Array(isInstant.length);
@@ -161,14 +142,14 @@ export class Kernel {
   /** Sends a word cell's slot towards a value. Bits beyond its width are ignored. */
   drive(slot: number, value: number, unknown: number): void {
     const { bits } = this;
-    const turned = ((value ^ bits[4 * slot + 2]) | (unknown ^ bits[4 * slot + 3])) & this.masks[slot];
+    const turned = ((value ^ bits[8 * slot + 2]) | (unknown ^ bits[8 * slot + 3])) & this.facts[8 * slot + 4];
     if (turned !== 0) this.turn(slot, turned, value, unknown);
   }
 
   /** Overwrites some bits of a slot at once. Its readers hear of it when the next run begins. */
   force(slot: number, mask: number, value: number, unknown: number): void {
     const { bits } = this;
-    const at = 4 * slot;
+    const at = 8 * slot;
     if (!this.forced.has(slot)) this.forced.set(slot, [bits[at], bits[at + 1]]);
     this.cancel(slot, mask);
     for (let i = at; i < at + 4; i += 2) {
@@ -179,18 +160,18 @@ export class Kernel {
 
   /** The change that is on its way to a net, if any. */
   pending(net: number): { time: number; level: number } | undefined {
-    const { bits, wheel, due } = this;
+    const { bits, wheel } = this;
     const state = this.states[net];
     if (state !== 0) {
       const level = (state >> 2) & 3;
-      return level === (state & 3) ? undefined : { time: wheel.timeOf(due[net]), level };
+      return level === (state & 3) ? undefined : { time: wheel.timeOf(this.gates.due[net]), level };
     }
     const slot = this.layout.slotOf[net];
     const bit = net - slot;
-    for (let i = slot; i < slot + this.dueCounts[slot]; i++) {
-      if (((this.dueMasks[i] >>> bit) & 1) === 0) continue;
-      const level = ((bits[4 * slot + 2] >>> bit) & 1) | (((bits[4 * slot + 3] >>> bit) & 1) << 1);
-      return { time: wheel.timeOf(due[i]), level };
+    for (let i = slot; i < slot + bits[8 * slot + 4]; i++) {
+      if (((bits[8 * i + 7] >>> bit) & 1) === 0) continue;
+      const level = ((bits[8 * slot + 2] >>> bit) & 1) | (((bits[8 * slot + 3] >>> bit) & 1) << 1);
+      return { time: wheel.timeOf(bits[8 * i + 6]), level };
     }
     return undefined;
   }
@@ -228,16 +209,14 @@ export class Kernel {
     for (const node of state.woken) this.wake(node);
   }
 
-  private arrays(): (Int32Array | Uint16Array | Uint8Array)[] {
-    return [this.bits, this.states, this.due, this.dueMasks, this.dueCounts];
+  private arrays(): (Int32Array | Uint16Array)[] {
+    return [this.bits, this.states, this.gates.due];
   }
 
   private isLive({ stamp, gates, words }: Instant): boolean {
-    const { due, dueCounts } = this;
-    return (
-      gates.data.subarray(0, gates.length).some((net) => due[net] === stamp) ||
-      words.data.subarray(0, words.length).some((slot) => due.subarray(slot, slot + dueCounts[slot]).includes(stamp))
-    );
+    for (let i = 0; i < gates.length; i++) if (this.gates.due[gates.data[i]] === stamp) return true;
+    for (let i = 0; i < words.length; i++) if (changeAt(this.bits, 8 * words.data[i], stamp) >= 0) return true;
+    return false;
   }
 
   private commitGates(list: Column): void {
@@ -245,8 +224,8 @@ export class Kernel {
     gates.commit(list);
     for (let i = 0; i < gates.tappedCount; i++) {
       const net = gates.tapped[i];
-      bits[4 * net] = states[net] & 1;
-      bits[4 * net + 1] = (states[net] >> 1) & 1;
+      bits[8 * net] = states[net] & 1;
+      bits[8 * net + 1] = (states[net] >> 1) & 1;
       this.copyToTaps(net, 1);
     }
     if (this.listeners.length > 0) for (let i = 0; i < list.length; i++) this.tell(list.data[i], 1);
@@ -271,20 +250,20 @@ export class Kernel {
   }
 
   private commitWords({ data, length }: Column): number {
-    const { bits, due, dueMasks, dueCounts } = this;
+    const { bits } = this;
     const stamp = this.wheel.stamp | 0;
     let changes = 0;
     for (let i = 0; i < length; i++) {
       const slot = data[i];
-      const last = slot + dueCounts[slot] - 1;
-      let entry = last;
-      while (entry >= slot && due[entry] !== stamp) entry--;
-      if (entry < slot) continue;
-      const mask = dueMasks[entry];
-      due[entry] = due[last];
-      dueMasks[entry] = dueMasks[last];
-      dueCounts[slot]--;
-      const at = 4 * slot;
+      const at = slot << 3;
+      const entry = changeAt(bits, at, stamp);
+      if (entry < 0) continue;
+      const mask = bits[entry + 7];
+      const last = at + (--bits[at + 4] << 3);
+      if (entry !== last) {
+        bits[entry + 6] = bits[last + 6];
+        bits[entry + 7] = bits[last + 7];
+      }
       const value = bits[at];
       const unknown = bits[at + 1];
       bits[at] = (value & ~mask) | (bits[at + 2] & mask);
@@ -298,9 +277,9 @@ export class Kernel {
   /** Tells the readers of a slot that it no longer holds the given value. */
   private propagate(slot: number, oldValue: number, oldUnknown: number): void {
     const { bits } = this;
-    const changed = (bits[4 * slot] ^ oldValue) | (bits[4 * slot + 1] ^ oldUnknown);
+    const changed = (bits[8 * slot] ^ oldValue) | (bits[8 * slot + 1] ^ oldUnknown);
     this.copyToTaps(slot, changed);
-    for (let rest = changed & this.gateMasks[slot]; rest !== 0; rest &= rest - 1) {
+    for (let rest = changed & this.facts[8 * slot + 5]; rest !== 0; rest &= rest - 1) {
       const bit = lowestBit(rest);
       const old = ((oldValue >>> bit) & 1) | (((oldUnknown >>> bit) & 1) << 1);
       this.gates.recount(slot + bit, WEIGHTS[levelIn(bits, slot, bit)] - WEIGHTS[old]);
@@ -309,18 +288,18 @@ export class Kernel {
   }
 
   private copyToTaps(slot: number, changed: number): void {
-    const { bits, taps } = this;
-    for (let at = this.tapStarts[slot], end = this.tapStarts[slot + 1]; at < end; at += TAP_SIZE) {
-      const mask = taps[at];
+    const { bits, facts } = this;
+    for (let at = facts[8 * slot + 6], end = facts[8 * slot + 7]; at < end; at += TAP_SIZE) {
+      const mask = facts[at];
       if ((mask & changed) === 0) continue;
-      if (taps[at + 1] !== NO_NODE) this.wake(taps[at + 1]);
-      const spread = taps[at + 2];
+      if (facts[at + 1] !== NO_NODE) this.wake(facts[at + 1]);
+      const spread = facts[at + 2];
       if (spread === 0) continue;
-      const shift = taps[at + 3];
-      const operand = taps[at + 4];
-      const kept = taps[at + 5];
-      bits[operand] = (bits[operand] & kept) | Math.imul((bits[4 * slot] & mask) >>> shift, spread);
-      bits[operand + 1] = (bits[operand + 1] & kept) | Math.imul((bits[4 * slot + 1] & mask) >>> shift, spread);
+      const shift = facts[at + 3];
+      const operand = facts[at + 4];
+      const kept = facts[at + 5];
+      bits[operand] = (bits[operand] & kept) | Math.imul((bits[8 * slot] & mask) >>> shift, spread);
+      bits[operand + 1] = (bits[operand + 1] & kept) | Math.imul((bits[8 * slot + 1] & mask) >>> shift, spread);
     }
   }
 
@@ -330,41 +309,47 @@ export class Kernel {
   }
 
   private cancel(slot: number, mask: number): void {
-    const { due, dueMasks, dueCounts } = this;
-    let kept = slot;
-    for (let i = slot, end = slot + dueCounts[slot]; i < end; i++) {
-      if ((dueMasks[i] & ~mask) === 0) continue;
-      due[kept] = due[i];
-      dueMasks[kept++] = dueMasks[i] & ~mask;
+    const { bits } = this;
+    const at = slot << 3;
+    let kept = at;
+    for (let entry = at, end = at + (bits[at + 4] << 3); entry < end; entry += 8) {
+      if ((bits[entry + 7] & ~mask) === 0) continue;
+      bits[kept + 6] = bits[entry + 6];
+      bits[kept + 7] = bits[entry + 7] & ~mask;
+      kept += 8;
     }
-    dueCounts[slot] = kept - slot;
+    bits[at + 4] = (kept - at) >> 3;
   }
 
   /** Gives the bits `turned` a new heading. In one piece, it is too long for V8 to compile into every cell's code. */
   private turn(slot: number, turned: number, value: number, unknown: number): void {
-    const { bits, delays, due, dueMasks, dueCounts, wheel } = this;
-    const at = 4 * slot;
+    const { bits, facts, wheel } = this;
+    const at = slot << 3;
     bits[at + 2] = (bits[at + 2] & ~turned) | (value & turned);
     bits[at + 3] = (bits[at + 3] & ~turned) | (unknown & turned);
-    if (dueCounts[slot] !== 0) this.cancel(slot, turned);
+    if (bits[at + 4] !== 0) this.cancel(slot, turned);
     let moving = turned & ((value ^ bits[at]) | (unknown ^ bits[at + 1]));
-    const even = delays[at] === delays[at + 1];
+    const even = facts[at] === facts[at + 1];
     for (let level = 0; moving !== 0; level++) {
       const mask = even || level === 2 ? moving : moving & ~unknown & (level === 0 ? ~value : value);
       if (mask === 0) continue;
       moving &= ~mask;
-      const delay = delays[at + level];
+      const delay = facts[at + level];
       const stamp = (wheel.stamp + delay) | 0;
-      const end = slot + dueCounts[slot];
-      let entry = slot;
-      while (entry < end && due[entry] !== stamp) entry++;
-      if (entry < end) dueMasks[entry] |= mask;
+      const entry = changeAt(bits, at, stamp);
+      if (entry >= 0) bits[entry + 7] |= mask;
       else {
-        due[end] = stamp;
-        dueMasks[end] = mask;
-        dueCounts[slot]++;
+        const added = at + (bits[at + 4]++ << 3);
+        bits[added + 6] = stamp;
+        bits[added + 7] = mask;
         wheel.after(delay).words.push(slot);
       }
     }
   }
+}
+
+/** The record of the change that is due at `stamp`, for the slot whose first record is `at`; or -1. */
+function changeAt(bits: Int32Array, at: number, stamp: number): number {
+  for (let entry = at + ((bits[at + 4] - 1) << 3); entry >= at; entry -= 8) if (bits[entry + 6] === stamp) return entry;
+  return -1;
 }

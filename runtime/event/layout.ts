@@ -1,7 +1,13 @@
 // Where the engine keeps each value, and who must hear when it changes.
 //
 // Values live in slots of up to 32 bits, each named by its first net: a gate's output, or 32 bits of an input or of a
-// word cell's output. Slot `s` has four integers in `bits`, from `4 * s`: value, unknown, and the same for its heading.
+// word cell's output. Each net has a record of eight integers in `bits`, which change, and in `facts`, which do not.
+// Few arrays make for few checks in the compiled code. Slot `s` has the records from `8 * s`:
+//
+//   bits:  value, unknown, heading's value, heading's unknown, changes on their way, -, a change's stamp, its mask
+//   facts: delay to 0, to 1, to Z, to X, its bits, those that gates read, first tap, end of taps
+//
+// The i-th change on its way is in the record of net `s + i`. No bit is in two changes, so they fit.
 // A word cell reads each 32 bits of an input from one operand, which is a value and an unknown in `bits`. That is a
 // slot where the nets are exactly a slot's, and otherwise a copy which taps on the slots keep up to date.
 import { Column } from "../../compiler/column.ts";
@@ -42,11 +48,8 @@ export function groupRecords({ data, length }: Column, size: number, keys: numbe
 
 export class Layout {
   readonly slotOf: Int32Array;
-  /** By slot: the bits that it has, and those of them that gates read. */
-  readonly masks: Int32Array;
-  readonly gateMasks: Int32Array;
-  /** At `4 * slot + level`: how long it takes to reach that level. */
-  readonly delays: Int32Array;
+  /** `finish` adds the taps after the records. */
+  private facts: Int32Array;
   /** By net: the state of the gate that drives it. */
   readonly states: Uint16Array;
   /** By net: the outputs of the gates that read it. */
@@ -60,21 +63,19 @@ export class Layout {
   ) {
     const { netCount, cells } = netlist;
     this.slotOf = new Int32Array(netCount);
-    this.masks = new Int32Array(netCount);
-    this.gateMasks = new Int32Array(netCount);
-    this.delays = new Int32Array(4 * netCount);
+    this.facts = new Int32Array(8 * netCount);
     this.states = new Uint16Array(netCount);
-    this.bits = new Column(4 * netCount + 1024);
-    this.bits.length = 4 * netCount;
+    this.bits = new Column(8 * netCount + 1024);
+    this.bits.length = 8 * netCount;
     for (let net = 0; net < FIRST_NET; net++) this.addSlots(net, 1, net);
     for (const { nets } of netlist.inputs) this.addSlots(nets[0], nets.length, ZERO);
     for (let cell = 0; cell < cells.count; cell++) {
       const [output, width] = [cells.outputs.data[cell], cells.widths.data[cell]];
       this.addSlots(output, width, cells.kind(cell) === "clock" ? ZERO : UNKNOWN);
       for (let slot = output; slot < output + width; slot += 32) {
-        this.delays[4 * slot] = fall[cell];
-        this.delays[4 * slot + 1] = rise[cell];
-        this.delays[4 * slot + 2] = this.delays[4 * slot + 3] = Math.min(rise[cell], fall[cell]);
+        this.facts[8 * slot] = fall[cell];
+        this.facts[8 * slot + 1] = rise[cell];
+        this.facts[8 * slot + 2] = this.facts[8 * slot + 3] = Math.min(rise[cell], fall[cell]);
       }
       const init = cells.attributes.get(cell)?.init;
       for (let bit = 0; init !== undefined && bit < width; bit += 32) {
@@ -98,7 +99,7 @@ export class Layout {
     for (let first = 0; first < nets.length; first += 32) {
       operands.push(this.operand(nets, first, Math.min(first + 32, nets.length), node));
     }
-    return operands.length > 0 ? operands : [4 * ZERO];
+    return operands.length > 0 ? operands : [8 * ZERO];
   }
 
   /** Room for a value and an unknown that snapshots include. */
@@ -107,24 +108,38 @@ export class Layout {
     return this.bits.push(unknown) - 1;
   }
 
-  /** The values at power-up, and the taps by slot. No operand may be added afterwards. */
-  finish(): { bits: Int32Array; taps: Lists } {
-    const bits = this.bits.data.subarray(0, this.bits.length);
-    return { bits, taps: groupRecords(this.taps, TAP_SIZE, this.netlist.netCount) };
+  /** How long a slot takes to reach a level. */
+  delayOf(slot: number, level: number): number {
+    return this.facts[8 * slot + level];
+  }
+
+  /** `bits` as at power-up. No operand may be added afterwards. */
+  finish(): { bits: Int32Array; facts: Int32Array } {
+    const { netCount } = this.netlist;
+    const { starts, items } = groupRecords(this.taps, TAP_SIZE, netCount);
+    const facts = new Int32Array(8 * netCount + items.length);
+    facts.set(this.facts);
+    facts.set(items, 8 * netCount);
+    for (let slot = 0; slot < netCount; slot++) {
+      facts[8 * slot + 6] = 8 * netCount + starts[slot];
+      facts[8 * slot + 7] = 8 * netCount + starts[slot + 1];
+    }
+    this.facts = facts;
+    return { bits: this.bits.data.subarray(0, this.bits.length), facts };
   }
 
   private addSlots(first: number, width: number, level: number): void {
     for (let bit = 0; bit < width; bit++) this.slotOf[first + bit] = first + (bit & ~31);
     for (let bit = 0; bit < width; bit += 32) {
-      this.masks[first + bit] = lowMask(width - bit);
+      this.facts[8 * (first + bit) + 4] = lowMask(width - bit);
       this.start(first + bit, -(level & 1), -(level >> 1));
     }
   }
 
   private start(slot: number, value: number, unknown: number): void {
     const { data } = this.bits;
-    data[4 * slot] = data[4 * slot + 2] = value & this.masks[slot];
-    data[4 * slot + 1] = data[4 * slot + 3] = unknown & this.masks[slot];
+    data[8 * slot] = data[8 * slot + 2] = value & this.facts[8 * slot + 4];
+    data[8 * slot + 1] = data[8 * slot + 3] = unknown & this.facts[8 * slot + 4];
   }
 
   private countInputs(): Lists {
@@ -138,7 +153,7 @@ export class Layout {
         const net = cells.pins.data[pin];
         const slot = this.slotOf[net];
         state += WEIGHTS[levelIn(this.bits.data, slot, net - slot)];
-        this.gateMasks[slot] |= 1 << (net - slot);
+        this.facts[8 * slot + 5] |= 1 << (net - slot);
         readers.push(net);
         readers.push(output);
       }
@@ -148,16 +163,16 @@ export class Layout {
   }
 
   private operand(nets: Nets, first: number, end: number, node: number): number {
-    const { slotOf, masks } = this;
+    const { slotOf, facts } = this;
     let used = end;
     while (used > first + 1 && nets[used - 1] === ZERO) used--;
     const start = nets[first];
-    let whole = slotOf[start] === start && masks[start] === lowMask(used - first);
+    let whole = slotOf[start] === start && facts[8 * start + 4] === lowMask(used - first);
     for (let i = first; whole && i < used; i++) whole = nets[i] === start + i - first;
     if (whole) {
-      if (node !== NO_NODE && start >= FIRST_NET) this.tap(start, masks[start], 0, 0, 0, node);
+      if (node !== NO_NODE && start >= FIRST_NET) this.tap(start, facts[8 * start + 4], 0, 0, 0, node);
       this.markTapped(start);
-      return 4 * start;
+      return 8 * start;
     }
     const operand = this.reserve(0, 0);
     const { data } = this.bits;
@@ -170,8 +185,8 @@ export class Layout {
       for (; length === 1 && i < used && nets[i] === net; i++) spread |= 1 << (i - first);
       const shift = net - slot;
       const mask = lowMask(length) << shift;
-      data[operand] |= Math.imul((data[4 * slot] & mask) >>> shift, spread);
-      data[operand + 1] |= Math.imul((data[4 * slot + 1] & mask) >>> shift, spread);
+      data[operand] |= Math.imul((data[8 * slot] & mask) >>> shift, spread);
+      data[operand + 1] |= Math.imul((data[8 * slot + 1] & mask) >>> shift, spread);
       if (net >= FIRST_NET) this.tap(slot, mask, shift, spread, operand, node);
     }
     return operand;
@@ -191,5 +206,5 @@ export class Layout {
 
 /** 0, 1, 2 for Z or 3 for X, as the constant nets are numbered. */
 export function levelIn(bits: Int32Array, slot: number, bit: number): number {
-  return ((bits[4 * slot] >>> bit) & 1) | (((bits[4 * slot + 1] >>> bit) & 1) << 1);
+  return ((bits[8 * slot] >>> bit) & 1) | (((bits[8 * slot + 1] >>> bit) & 1) << 1);
 }

@@ -1,13 +1,16 @@
-// The recent changes of every slot, each with the change that caused it and the moment that launched it.
+// The recent changes of every slot, each with the moment that launched it.
 
 import { Column } from "../../compiler/column.ts";
 import type { Netlist } from "../../compiler/netlist.ts";
 import { FIRST_NET, type Nets } from "../../compiler/nets.ts";
 import { FanIn } from "../fan-in.ts";
 import { groupRecords, type Layout, type Lists, lowestBit } from "./layout.ts";
+import { UNSET_TIME } from "./wheel.ts";
 
 export const NONE = -1;
-const CAPACITY = 1 << 19;
+/** Room for this many changes of each cell, to find the path of one that is late. */
+const CHANGES_PER_CELL = 32;
+const MOST_CHANGES = 1 << 21;
 
 /** Each slot that holds some of `nets`, with their mask in it. */
 export function slotMasks({ slotOf }: Layout, nets: Nets): Map<number, number> {
@@ -18,17 +21,17 @@ export function slotMasks({ slotOf }: Layout, nets: Nets): Map<number, number> {
   return masks;
 }
 
-/** Changes are numbered from 0 up, and the latest `CAPACITY` are kept in rings. */
+/** Changes are numbered from 0 up, and the latest are kept in rings. */
 export class Lineage {
-  private readonly times = new Float64Array(CAPACITY);
-  private readonly slots = new Int32Array(CAPACITY);
-  private readonly masks = new Int32Array(CAPACITY);
-  /** How many changes ago were the slot's change before, and the cause; 0 for none. */
-  private readonly earlier = new Int32Array(CAPACITY);
-  private readonly causes = new Int32Array(CAPACITY);
+  /** While set, every change in flight was launched by one clock edge at this time, and no cause need be sought. */
+  soleLaunch = UNSET_TIME;
+  /** The rings' length less one, as a mask. */
+  private readonly ring: number;
+  private readonly times: Float64Array;
   /** The time of the clock edge, or of the change from outside, that set it off. */
-  private readonly launches = new Float64Array(CAPACITY);
-  private readonly clocked = new Uint8Array(CAPACITY);
+  private readonly launches: Float64Array;
+  /** Four to a change: slot, mask, how many changes ago the slot's last was or else 0, and whether it is clocked. */
+  private readonly details: Int32Array;
   private readonly latest: Float64Array;
   /** By cell: the slots that can trigger it, each with a mask. */
   private readonly triggers: Lists;
@@ -39,6 +42,11 @@ export class Lineage {
     private readonly layout: Layout,
   ) {
     const { cells, netCount } = netlist;
+    const length = 2 ** Math.ceil(Math.log2(Math.min(CHANGES_PER_CELL * cells.count + 1024, MOST_CHANGES)));
+    this.ring = length - 1;
+    this.times = new Float64Array(length);
+    this.launches = new Float64Array(length);
+    this.details = new Int32Array(4 * length);
     this.latest = new Float64Array(netCount).fill(NONE);
     const fanIn = new FanIn(netlist);
     const records = new Column();
@@ -52,55 +60,56 @@ export class Lineage {
 
   clear(): void {
     this.latest.fill(NONE);
+    this.soleLaunch = UNSET_TIME;
   }
 
   /** Returns the change's number. */
   add(time: number, slot: number, mask: number): number {
+    const { details, launches, latest, soleLaunch } = this;
     const change = this.count;
-    const cause = this.findCause(time, slot);
-    const at = change & (CAPACITY - 1);
-    const before = this.kept(this.latest[slot]);
-    this.launches[at] = cause === NONE ? time : this.launchOf(cause);
-    this.clocked[at] = cause === NONE ? 0 : this.clocked[cause & (CAPACITY - 1)];
+    const at = change & this.ring;
+    if (soleLaunch >= 0) {
+      launches[at] = soleLaunch;
+      details[4 * at + 3] = 1;
+    } else {
+      const cause = this.findCause(time, slot, change);
+      launches[at] = cause === NONE ? time : this.launchOf(cause);
+      details[4 * at + 3] = Number(cause !== NONE && this.isClocked(cause));
+    }
     this.times[at] = time;
-    this.slots[at] = slot;
-    this.masks[at] = mask;
-    this.earlier[at] = before === NONE ? 0 : change - before;
-    this.causes[at] = cause === NONE ? 0 : change - cause;
-    this.latest[slot] = this.count++;
+    details[4 * at] = slot;
+    details[4 * at + 1] = mask;
+    details[4 * at + 2] = this.kept(latest[slot]) === NONE ? 0 : change - latest[slot];
+    latest[slot] = this.count++;
     return change;
   }
 
   timeOf(change: number): number {
-    return this.times[change & (CAPACITY - 1)];
+    return this.times[change & this.ring];
   }
 
   launchOf(change: number): number {
-    return this.launches[change & (CAPACITY - 1)];
-  }
-
-  hasCause(change: number): boolean {
-    return this.causes[change & (CAPACITY - 1)] !== 0;
+    return this.launches[change & this.ring];
   }
 
   /** Whether it comes from a clock or from storage, and not straight from an input. */
   isClocked(change: number): boolean {
-    return this.clocked[change & (CAPACITY - 1)] === 1;
+    return this.details[4 * (change & this.ring) + 3] === 1;
   }
 
   /** Has a change, and all that follows from it, count as clocked, and as launched no sooner than `launch`. */
   relaunch(change: number, launch: number): void {
-    this.clocked[change & (CAPACITY - 1)] = 1;
-    this.launches[change & (CAPACITY - 1)] = Math.max(launch, this.launchOf(change));
+    this.details[4 * (change & this.ring) + 3] = 1;
+    this.launches[change & this.ring] = Math.max(launch, this.launchOf(change));
   }
 
   /** The last change to some bits of a slot between two times, both included. */
   find(slot: number, mask: number, from: number, to: number): number {
     for (let change = this.kept(this.latest[slot]); change !== NONE; ) {
-      const at = change & (CAPACITY - 1);
+      const at = change & this.ring;
       if (this.times[at] < from) break;
-      if (this.times[at] <= to && (this.masks[at] & mask) !== 0) return change;
-      change = this.earlier[at] === 0 ? NONE : this.kept(change - this.earlier[at]);
+      if (this.times[at] <= to && (this.details[4 * at + 1] & mask) !== 0) return change;
+      change = this.details[4 * at + 2] === 0 ? NONE : this.kept(change - this.details[4 * at + 2]);
     }
     return NONE;
   }
@@ -110,34 +119,35 @@ export class Lineage {
     const path: { net: number; time: number }[] = [];
     const { starts, items } = this.triggers;
     for (let [change, wanted] = [last, mask]; change !== NONE; ) {
-      const at = change & (CAPACITY - 1);
-      const slot = this.slots[at];
-      path.push({ net: slot + lowestBit(this.masks[at] & wanted), time: this.times[at] });
-      change = this.causes[at] === 0 ? NONE : this.kept(change - this.causes[at]);
+      const at = change & this.ring;
+      const slot = this.details[4 * at];
+      path.push({ net: slot + lowestBit(this.details[4 * at + 1] & wanted), time: this.times[at] });
+      change = this.findCause(this.times[at], slot, change);
       const cell = this.netlist.drivers[slot];
       for (let i = starts[cell]; change !== NONE && i < starts[cell + 1]; i += 2) {
-        if (items[i] === this.slots[change & (CAPACITY - 1)]) wanted = items[i + 1];
+        if (items[i] === this.details[4 * (change & this.ring)]) wanted = items[i + 1];
       }
     }
     return path.reverse();
   }
 
   private kept(change: number): number {
-    return change > this.count - CAPACITY ? change : NONE;
+    return change >= this.count - this.ring ? change : NONE;
   }
 
   /** A trigger that changed one delay ago. Of several, the one launched last, so that none is blamed unduly. */
-  private findCause(time: number, slot: number): number {
+  private findCause(time: number, slot: number, effect: number): number {
     const cell = this.netlist.drivers[slot];
     if (cell < 0) return NONE;
     const { starts, items } = this.triggers;
-    const { delays } = this.layout;
+    const { layout } = this;
     let cause = NONE;
-    for (let level = delays[4 * slot] === delays[4 * slot + 1] ? 1 : 0; level < 2; level++) {
-      const then = time - delays[4 * slot + level];
+    for (let level = layout.delayOf(slot, 0) === layout.delayOf(slot, 1) ? 1 : 0; level < 2; level++) {
+      const then = time - layout.delayOf(slot, level);
       for (let i = starts[cell]; i < starts[cell + 1]; i += 2) {
         const change = this.find(items[i], items[i + 1], then, then);
-        if (change !== NONE && (cause === NONE || this.launchOf(change) > this.launchOf(cause))) cause = change;
+        if (change === NONE || change >= effect) continue;
+        if (cause === NONE || this.launchOf(change) > this.launchOf(cause)) cause = change;
       }
     }
     return cause;

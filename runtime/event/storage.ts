@@ -14,7 +14,7 @@ function control(bits: Int32Array, operand: number): number {
 /** Loads a slot if `when` is 1, and perhaps does if it is X. */
 function load(kernel: Kernel, slot: number, when: number, value: number, unknown: number): void {
   const { bits } = kernel;
-  const doubt = when === ONE ? unknown : unknown | bits[4 * slot + 3] | (value ^ bits[4 * slot + 2]);
+  const doubt = when === ONE ? unknown : unknown | bits[8 * slot + 3] | (value ^ bits[8 * slot + 2]);
   kernel.drive(slot, value | doubt, doubt);
 }
 
@@ -113,7 +113,7 @@ export class Domain {
   ) {}
 
   addFlipFlop({ output, width, attributes }: Cell, [d, , [enable], [reset], [clear]]: Ports): void {
-    const plain = enable === 4 * ONE && reset === 4 * ZERO && clear === 4 * ZERO;
+    const plain = enable === 8 * ONE && reset === 8 * ZERO && clear === 8 * ZERO;
     for (const [i, init] of toChunks(attributes.init ?? 0n, width).entries()) {
       if (plain) this.plain.push(output + 32 * i, d[i]);
       else this.controlled.push(output + 32 * i, d[i], enable, reset, clear, init);
@@ -135,7 +135,7 @@ export class Domain {
     if (level === before || level === ZERO || before === ONE || (kernel.poweringUp && edge !== ONE)) return;
     const { plain, controlled } = this;
     for (let i = 0; i < plain.length; i += 2) {
-      const at = 4 * plain[i];
+      const at = 8 * plain[i];
       const d = plain[i + 1];
       if (bits[d] !== bits[at + 2] || bits[d + 1] !== bits[at + 3]) load(kernel, plain[i], edge, bits[d], bits[d + 1]);
     }
@@ -160,7 +160,7 @@ export class Domain {
       load(kernel, slot, edge, init, 0);
       return;
     }
-    const held = 4 * slot + 2;
+    const held = 8 * slot + 2;
     const source = enable === ZERO ? held : controlled[i + 1];
     const value = bits[source];
     let unknown = bits[source + 1];

@@ -12,6 +12,7 @@ import type { Circuit } from "./circuit.ts";
 import type { Kernel, Listener } from "./kernel.ts";
 import { groupRecords, type Lists } from "./layout.ts";
 import { Lineage, NONE, slotMasks } from "./lineage.ts";
+import { UNSET_TIME } from "./wheel.ts";
 
 export interface TimingOptions {
   /** Whether paths that start at an input are checked too. They are by default. */
@@ -19,8 +20,11 @@ export interface TimingOptions {
 }
 
 const NEVER = Number.NEGATIVE_INFINITY;
-/** Stands for the clock where a pin's index would. */
+// These stand where the index of an element or of a pin would.
 const CLOCK = -1;
+const INPUT = -2;
+const LOGIC = -3;
+const UNSEEN = -4;
 
 interface Pin {
   readonly slot: number;
@@ -71,9 +75,11 @@ export class TimingChecks implements Listener {
   private readonly elements: Element[] = [];
   /** By slot: element, pin and mask, for each element that reads it. */
   private readonly readers: Lists;
-  /** By slot: the element whose output it is, -1 if it is a clock's, and -2 otherwise. */
+  /** By slot: the element whose output it is, or else what drives it. Probes are unseen. */
   private readonly sources: Int32Array;
   private readonly inputs: boolean;
+  /** Whether the last phase closed with nothing in flight, and nothing has changed since. */
+  private wasQuiet = false;
   private violation: Violation | undefined;
 
   constructor(
@@ -86,13 +92,13 @@ export class TimingChecks implements Listener {
     this.kernel = circuit.kernel;
     this.inputs = inputs;
     this.lineage = new Lineage(netlist, circuit.layout);
-    this.sources = new Int32Array(netCount).fill(-2);
+    this.sources = new Int32Array(netCount).fill(INPUT);
     const records = new Column();
     for (let cell = 0; cell < cells.count; cell++) {
       const element = elementOf(netlist, circuit, cell);
-      const index = element ? this.elements.push(element) - 1 : -1;
-      const output = cells.outputs.data[cell];
-      if (element || cells.kind(cell) === "clock") this.sources.fill(index, output, output + cells.widths.data[cell]);
+      const other = netlist.scopeOf(cell).probe ? UNSEEN : cells.kind(cell) === "clock" ? CLOCK : LOGIC;
+      const index = element ? this.elements.push(element) - 1 : other;
+      this.sources.fill(index, cells.outputs.data[cell], cells.outputs.data[cell] + cells.widths.data[cell]);
       if (!element) continue;
       const clock = [...slotMasks(circuit.layout, [element.clock])].flatMap(([slot, mask]) => [
         slot,
@@ -109,11 +115,14 @@ export class TimingChecks implements Listener {
   changed(time: number, slot: number, mask: number): void {
     const { lineage, elements } = this;
     const { starts, items } = this.readers;
-    const change = lineage.add(time, slot, mask);
     const source = this.sources[slot];
+    if (source === UNSEEN) return;
+    if (this.wasQuiet || source === INPUT) lineage.soleLaunch = this.wasQuiet && source === CLOCK ? time : UNSET_TIME;
+    this.wasQuiet = false;
+    const change = lineage.add(time, slot, mask);
+    if (source === CLOCK) lineage.relaunch(change, NEVER);
     // What passes through an open latch has until the edges that follow its opening.
-    if (source === -1) lineage.relaunch(change, NEVER);
-    else if (source >= 0 && lineage.hasCause(change) && !this.kernel.poweringUp) {
+    else if (source >= 0 && lineage.launchOf(change) < time && !this.kernel.poweringUp) {
       lineage.relaunch(change, elements[source].captures === ZERO ? elements[source].opened : NEVER);
     }
     for (let i = starts[slot]; i < starts[slot + 1]; i += 3) {
@@ -126,12 +135,15 @@ export class TimingChecks implements Listener {
 
   closed(): void {
     const { violation } = this;
+    this.wasQuiet = this.kernel.quiet;
+    this.lineage.soleLaunch = UNSET_TIME;
     this.violation = undefined;
     if (violation) throw timingViolation(this.netlist, violation);
   }
 
   jumped(): void {
     this.lineage.clear();
+    this.wasQuiet = false;
     this.violation = undefined;
     for (const element of this.elements) {
       element.level = this.kernel.level(element.clock);
@@ -151,6 +163,7 @@ export class TimingChecks implements Listener {
     else element.heeded = kernel.level(element.reset) === ONE ? 0 : kernel.level(element.enable) === ZERO ? 1 : 2;
     const from = element.edge - Math.max(this.delays.setup[element.cell] - 1, 0);
     for (const pin of element.pins) {
+      if (pin.rank > element.heeded) continue;
       const recent = lineage.find(pin.slot, pin.mask, from, element.edge);
       if (recent !== NONE) this.check(element, pin, recent);
     }
