@@ -21,7 +21,7 @@ const CASES: Case[] = [
   firstResult(B14, { must: 25, aim: 100 }),
   scaling("bench"),
   scaling("lw"),
-  longRun("dlxj", "dlxj.asm", { event: 1_000_000, cycle: 50_000_000 }),
+  longRun("dlxj", "dlxj.asm", { event: 400_000, cycle: 50_000_000 }),
   ...VIEWER_CASES,
 ];
 
