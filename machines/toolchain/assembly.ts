@@ -7,7 +7,7 @@ import { bitsOf, encode } from "./encoder.ts";
 import { type Reading, readWhole, type Scope, type Value } from "./expression.ts";
 import { formsOf, mnemonicOf } from "./forms.ts";
 import { splitUnits } from "./memory-map.ts";
-import { matchAt, type Phrase, part, QUOTED } from "./phrase.ts";
+import { linesOf, matchAt, type Phrase, part, QUOTED } from "./phrase.ts";
 import type { ProgramLine, ProgramSymbol } from "./program.ts";
 import { isaOf, type Target } from "./target.ts";
 
@@ -255,10 +255,9 @@ export class Assembly implements Scope {
   }
 
   file(source: Source): void {
-    // Old DOS editors end a file with Ctrl-Z.
-    for (const { 0: text, index: start } of source.text.replace(/\cZ\s*$/, "").matchAll(/[^\n]+/g)) {
+    for (const line of this.syntax.lines?.(this, source) ?? linesOf(source)) {
       if (this.ended) break;
-      this.line({ text, span: { source, start, end: start + text.length } });
+      this.line(line);
     }
     this.ended = false;
   }

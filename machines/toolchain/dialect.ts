@@ -46,6 +46,8 @@ export interface Syntax {
     data(bits: number, target: Target): string | undefined;
   };
   begin?(assembly: Assembly): void;
+  /** A preprocessor: the lines to assemble, in place of the file's own. */
+  lines?(assembly: Assembly, source: Source): Iterable<Phrase>;
   /** Sees each statement after its labels, for macros and rewriting. Returns true if it has dealt with it. */
   intercept?(assembly: Assembly, statement: Phrase): boolean;
   finish?(assembly: Assembly): void;

@@ -1,5 +1,5 @@
 // Stretches of assembly text that remember where they came from.
-import type { Span } from "../../hdl/source.ts";
+import type { Source, Span } from "../../hdl/source.ts";
 
 /** Text that was rewritten, as by a macro, has a length unlike its span's; its parts then keep the whole span. */
 export interface Phrase {
@@ -14,6 +14,13 @@ export function part({ text, span }: Phrase, from: number, to = text.length): Ph
   if (span.end - span.start !== text.length) return { text: trimmed, span };
   const start = span.start + from + (trimmed === "" ? 0 : whole.indexOf(trimmed));
   return { text: trimmed, span: { source: span.source, start, end: start + trimmed.length } };
+}
+
+/** The lines that are not empty. `text` may be the source's with some of it blanked. */
+export function* linesOf(source: Source, text = source.text): Generator<Phrase> {
+  // Old DOS editors end a file with Ctrl-Z.
+  for (const { 0: line, index: start } of text.replace(/\cZ\s*$/, "").matchAll(/[^\n]+/g))
+    yield { text: line, span: { source, start, end: start + line.length } };
 }
 
 /** A string, or one character in single quotes. */
