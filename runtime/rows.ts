@@ -86,11 +86,12 @@ export function* applyRows(
   for (const batch of batchesOf(rows)) {
     if (lanes === undefined && batch.length === ROWS) lanes = Lanes.of(simulator, inputNets, outputNets) ?? null;
     if (lanes && batch.length > 0) {
-      lanes.inputs.fill(0);
-      for (const [i, row] of batch.entries()) pack(row, inputs, lanes.inputs, i, ROWS);
+      const { words } = lanes.store;
+      words.fill(0, lanes.inputs.first, lanes.inputs.end);
+      for (const [i, row] of batch.entries()) pack(row, inputs, words, lanes.inputs.first + i, ROWS);
       lanes.run();
       drive(batch[batch.length - 1]);
-      for (let i = 0; i < batch.length; i++) yield unpack(outputs, lanes.outputs, i, ROWS);
+      for (let i = 0; i < batch.length; i++) yield unpack(outputs, words, lanes.outputs.first + i, ROWS);
       if (pulse) simulator.tick(batch.length);
       continue;
     }

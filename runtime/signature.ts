@@ -1,7 +1,8 @@
 // `sim --random`: pseudo-random rows in, and one number out that stands for all the outputs.
 import type { Nets } from "../compiler/nets.ts";
 import { fail } from "../hdl/diagnostics.ts";
-import { Lanes, ROWS } from "./cycle/lanes.ts";
+import { Lanes } from "./cycle/lanes.ts";
+import { randomLanes, type SignatureState } from "./cycle/random-lanes.ts";
 import { isClocked, rowStarter } from "./rows.ts";
 import type { Simulator } from "./simulator.ts";
 
@@ -20,10 +21,9 @@ export class RandomSignature {
   private readonly inputs: Nets;
   private readonly outputs: Nets;
   private readonly pulse: boolean;
-  /** `null` once the design is known not to suit. */
-  private lanes?: Lanes | null;
-  private state = 1;
-  private hash = 0;
+  /** The way to take 128 rows at once, if the design suits. */
+  private readonly atOnce?: (now: SignatureState, rows: number) => void;
+  private readonly now: SignatureState = { state: 1, hash: 0 };
   private done = 0;
 
   constructor(private readonly simulator: Simulator) {
@@ -31,34 +31,19 @@ export class RandomSignature {
     this.inputs = netlist.inputs.flatMap(({ name, nets }) => (name === "clk" && nets.length === 1 ? [] : [...nets]));
     this.outputs = netlist.outputs.flatMap(({ nets }) => [...nets]);
     this.pulse = isClocked(netlist);
+    const lanes = Lanes.of(simulator, this.inputs, this.outputs);
+    this.atOnce = lanes && randomLanes(lanes);
   }
 
   /** Eight hex digits. */
   get text(): string {
-    return (this.hash >>> 0).toString(16).padStart(8, "0");
+    return (this.now.hash >>> 0).toString(16).padStart(8, "0");
   }
 
   advance(rows: number): void {
-    if (this.lanes === undefined) this.lanes = Lanes.of(this.simulator, this.inputs, this.outputs) ?? null;
-    if (!this.lanes) this.advanceSingly(rows);
-    else for (let left = rows; left > 0; left -= ROWS) this.advanceAtOnce(this.lanes, Math.min(left, ROWS));
+    if (this.atOnce) this.atOnce(this.now, rows);
+    else this.advanceSingly(rows);
     this.done += rows;
-  }
-
-  private advanceAtOnce(lanes: Lanes, rows: number): void {
-    const { inputs, outputs } = lanes;
-    let { state, hash } = this;
-    for (let row = 0; row < rows; row++) {
-      for (let at = row; at < inputs.length; at += ROWS) {
-        state = xorshift(state);
-        inputs[at] = state;
-      }
-    }
-    lanes.run();
-    for (let row = 0; row < rows; row++)
-      for (let at = row; at < outputs.length; at += ROWS) hash = fold(hash, outputs[at]);
-    this.state = state;
-    this.hash = hash;
   }
 
   private advanceSingly(rows: number): void {
@@ -68,7 +53,7 @@ export class RandomSignature {
       ({ length }) => new Uint32Array(Math.ceil(length / 32)),
     );
     const startRow = rowStarter(simulator);
-    let { state, hash } = this;
+    let { state, hash } = this.now;
     for (let row = 0; row < rows; row++) {
       for (let i = 0; i < stimulus.length; i++) {
         state = xorshift(state);
@@ -81,8 +66,7 @@ export class RandomSignature {
       for (let i = 0; i < response.length; i++) hash = fold(hash, response[i] | 0);
       if (pulse) simulator.tick();
     }
-    this.state = state;
-    this.hash = hash;
+    Object.assign(this.now, { state, hash });
   }
 
   private reportUnknown(row: number): never {

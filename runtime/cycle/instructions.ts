@@ -112,9 +112,8 @@ export const SCALAR: Target = { typeOf, sizeOf: sizeShift, constant, compute: co
 
 function computeLanes(code: Code, { ops, fields }: Nodes, node: number, push: Push): void {
   const op = ops[node];
-  if (Op.ARITY[op] > 1) push(fields[3 * node + 1], V128);
-  if (Op.ARITY[op] > 2) push(fields[3 * node + 2], V128);
-  push(fields[3 * node], V128);
+  // `select` takes its condition last.
+  for (let i = 0; i < Op.ARITY[op]; i++) push(fields[3 * node + (op === Op.SELECT ? (i + 1) % 3 : i)], V128);
   // A field of a single bit is that bit.
   if (op === Op.FIELD) return;
   const opcode = LANE_OPCODES[op];
@@ -125,6 +124,7 @@ function computeLanes(code: Code, { ops, fields }: Nodes, node: number, push: Pu
 const LANE_OPCODES: Partial<Record<number, number>> = {
   [Op.NOT]: VECTOR.not,
   [Op.AND]: VECTOR.and,
+  [Op.AND_NOT]: VECTOR.andNot,
   [Op.OR]: VECTOR.or,
   [Op.XOR]: VECTOR.xor,
   [Op.SELECT]: VECTOR.select,

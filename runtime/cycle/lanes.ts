@@ -10,6 +10,8 @@ import { LANES } from "./instructions.ts";
 import { levelise } from "./levelise.ts";
 import { Memories } from "./memories.ts";
 import { FALSE, TRUE } from "./nodes.ts";
+import { AND, AND_NOT, NOT } from "./operations.ts";
+import { mapStage, rootsOf, type Stage } from "./stage.ts";
 import { Store } from "./store.ts";
 import { Code, I32, INTEGER, ModuleWriter, OPCODE, V128, VECTOR, VECTOR_SIZE } from "./wasm.ts";
 import { Wiring } from "./wiring.ts";
@@ -71,15 +73,38 @@ function transposer(address: number, blocks: number): Code {
   return code;
 }
 
+/** A vector's inverter costs two instructions, but none at the input of an AND. */
+function withAndNot(graph: Graph, stage: Stage): Stage {
+  const images = new Int32Array(graph.count);
+  const image = (node: number): number => images[node];
+  for (const node of graph.cone(rootsOf(stage))) {
+    const inverted =
+      graph.ops[node] === AND ? [0, 1].find((i) => graph.ops[graph.operand(node, i)] === NOT) : undefined;
+    if (inverted === undefined) images[node] = graph.copy(graph, node, image);
+    else {
+      const [kept, removed] = [graph.operand(node, 1 - inverted), graph.operand(graph.operand(node, inverted), 0)];
+      images[node] = graph.intern(AND_NOT, 1, image(kept), image(removed), 0);
+    }
+  }
+  return mapStage(stage, image);
+}
+
 function isBitwise({ cells }: Netlist): boolean {
   for (let cell = 0; cell < cells.count; cell++) if (!BITWISE.has(cells.kind(cell))) return false;
   return true;
 }
 
+/** Part of a store's `words`. Word `w` of row `r` is at `first + w * ROWS + r`. */
+export interface Rows {
+  readonly first: number;
+  readonly end: number;
+}
+
 export class Lanes {
-  /** Word `w` of row `r` is at `w * ROWS + r`. A run uses up the inputs. */
-  readonly inputs: Int32Array;
-  readonly outputs: Int32Array;
+  readonly store = new Store();
+  /** A run uses up the inputs. */
+  readonly inputs: Rows;
+  readonly outputs: Rows;
   readonly run: () => void;
 
   /** Nothing, unless the simulator's design suits. Inputs that are not among `inputs` stay as they are now. */
@@ -92,9 +117,13 @@ export class Lanes {
   }
 
   private constructor(simulator: CycleSimulator, free: Set<number>, inputs: Nets, outputs: Nets) {
-    const store = new Store();
+    const { store } = this;
     // Every row takes its own way through a mux, so nothing can be skipped.
-    const graph = new Graph(store, { ...simulator.tuning, guardCost: Number.POSITIVE_INFINITY });
+    const graph = new Graph(store, {
+      ...simulator.tuning,
+      guardCost: Number.POSITIVE_INFINITY,
+      functionCost: simulator.tuning.functionCost / 3,
+    });
     const wiring = new Wiring(graph, simulator.netlist.netCount);
     const [inputBlocks, outputBlocks] = [inputs, outputs].map(({ length }) => Math.ceil(length / 32));
     const [from, to] = [inputBlocks, outputBlocks].map((blocks) => store.allocate(blocks * BLOCK_BYTES, 64));
@@ -113,12 +142,12 @@ export class Lanes {
     const module = new ModuleWriter();
     const parts = [
       module.add(transposer(from, inputBlocks)),
-      writeSteps(module, graph, [{ assignments }], LANES),
+      writeSteps(module, graph, [withAndNot(graph, { assignments })], LANES),
       module.add(transposer(to, outputBlocks)),
     ];
     module.add(parts.reduce((code, part) => code.indexed(OPCODE.call, part).byte(OPCODE.drop), new Code()));
     this.run = module.instantiate(store.memory, () => 0);
-    this.inputs = store.words.subarray(from / 4, from / 4 + inputBlocks * ROWS);
-    this.outputs = store.words.subarray(to / 4, to / 4 + outputBlocks * ROWS);
+    this.inputs = { first: from / 4, end: from / 4 + inputBlocks * ROWS };
+    this.outputs = { first: to / 4, end: to / 4 + outputBlocks * ROWS };
   }
 }

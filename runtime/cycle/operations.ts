@@ -30,18 +30,20 @@ export const EQUAL = 17;
 export const LESS = 18;
 /** `a ? b : c` */
 export const SELECT = 19;
-// The last three run a block (see blocks.ts). Their operand `a` only says what must come first.
+// The next three run a block (see blocks.ts). Their operand `a` only says what must come first.
 /** Names `b` as an input of a block, kept at address `c`. The inputs form a chain. */
 export const OFFER = 20;
 /** Runs block `b`, unless all inputs in the chain are as they were kept. */
 export const REFRESH = 21;
 /** A block's result, at address `b`. */
 export const RESULT = 22;
+/** `a & ~b`, which only vectors have an instruction for. */
+export const AND_NOT = 23;
 
-export const ARITY = Uint8Array.of(0, 0, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 3, 2, 1, 1);
+export const ARITY = Uint8Array.of(0, 0, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 3, 2, 1, 1, 2);
 
 /** Roughly in machine instructions. */
-export const COST = Uint8Array.of(0, 0, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 3, 2, 2, 2, 2, 2, 3, 2, 1);
+export const COST = Uint8Array.of(0, 0, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 3, 2, 2, 2, 2, 2, 3, 2, 1, 1);
 
 /** The value, before it is cut to the width, of an operation that does not touch the store. */
 export function compute(op: number, a: bigint, b: bigint, c: bigint): bigint {
