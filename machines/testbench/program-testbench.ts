@@ -175,6 +175,7 @@ class Host {
     const line = (text: string, ...values: string[]): string =>
       `$fdisplay(${[STANDARD_ERROR, `"${text}"`, ...values].join(", ")});`;
     return [
+      "$fflush;",
       ...["halt", "error", "limit", "diverged"].map(
         (name) => `if (stop == ${name.toUpperCase()}) ${line(`stop ${name}`)}`,
       ),

@@ -143,7 +143,7 @@ describe("DLXJ", () => {
   test("shows the same display values after synthesis", async () => {
     const CYCLES = 1500;
     const expected = (await printed("run", "dlxj", FIBONACCI, "--cycles", String(CYCLES))).trimEnd().split("\n");
-    // All of `synth`, but for turning the 4 KB memories into flip-flops, which takes minutes.
+    // All of `synth`, but for turning the 4 KB memories into flip-flops, which takes half a minute more.
     const script =
       "synth -top Dlxj -run :fine; opt -fast -full; memory_map Datapath; opt -full; techmap; opt -fast; abc -fast; opt -fast; check -assert";
     const netlist = throughYosys(await printed("export", "dlxj", FIBONACCI), script);
