@@ -161,7 +161,9 @@ export function wavesToSvg(waves: Waves, { theme, width, framed, now, cursors = 
   const parts = [
     framed ? `<rect width="100%" height="100%" fill="${colours.paper}"/>` : "",
     path(ticks.map(([, time]) => upright(time, INSET)).join(""), colours.grid),
-    ...ticks.map(([label, time]) => text(label, x(time) + 4, 14, colours.muted, ' font-size="11"')),
+    ...ticks
+      .filter(([label, time]) => x(time) + textWidth(label, "value") < margin + width)
+      .map(([label, time]) => text(label, x(time) + 4, 14, colours.muted, ' font-size="11"')),
     ...traces.map((trace, row) => {
       const name = framed
         ? text(shorten(trace.name), 8, RULER_HEIGHT + (row + 0.5) * ROW_HEIGHT + 4, colours.text)

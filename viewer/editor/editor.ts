@@ -58,6 +58,10 @@ export class Editor {
     this.view.dispatch(setDiagnostics(this.view.state, marks));
   }
 
+  scrollTo(offset: number): void {
+    this.view.dispatch({ effects: EditorView.scrollIntoView(this.within(offset), { y: "start", yMargin: 45 }) });
+  }
+
   reveal(start: number, end: number): void {
     const [anchor, head] = [this.within(end), this.within(start)];
     this.view.dispatch({ selection: { anchor, head }, effects: EditorView.scrollIntoView(head, { y: "center" }) });

@@ -1,5 +1,5 @@
 // Keeps a drawing on a view, and its values on the present moment.
-import { batch, type ReadonlySignal, signal, useComputed, useSignal, useSignalEffect } from "@preact/signals";
+import { batch, type ReadonlySignal, useComputed, useSignal, useSignalEffect } from "@preact/signals";
 import type { RefObject } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Diagram, View } from "../../compiler/draw/diagram.ts";
@@ -9,7 +9,7 @@ import type { Selection } from "../schematic/selection.ts";
 import { info, session, useAnswer, useSample } from "../session/client.ts";
 import { setInput, showSample } from "../session/playback.ts";
 import { downloadPicture } from "../shell/download.ts";
-import { overlay, select, selectedValue, selection } from "../shell/focus.ts";
+import { overlay, select, selectedValue, selection, shownSchematic } from "../shell/focus.ts";
 import type { MenuItem } from "../shell/menu.tsx";
 import { complain } from "../shell/notice.ts";
 import { dark } from "../shell/settings.ts";
@@ -25,9 +25,6 @@ export interface Drawing {
   readonly busy: ReadonlySignal<boolean>;
   readonly exports: readonly MenuItem[];
 }
-
-/** The drawing on show, for the keys that zoom it. */
-export const shownSchematic = signal<Schematic>();
 
 function onSelect(chosen: Selection | undefined): void {
   select(chosen);

@@ -41,6 +41,7 @@ function createEditor(host: HTMLElement): Editor {
 
 function Body(): JSX.Element {
   const host = useRef<HTMLDivElement>(null);
+  const opened = useRef(false);
   const editor = useSignal<Editor>();
   const bundled = useSignal<Readonly<Record<string, string>>>({});
   const textOf = (path: string): string => {
@@ -63,6 +64,10 @@ function Body(): JSX.Element {
     editor.value.show(path, textOf(path));
     // While a newer text compiles, the marks move with the typing.
     if (!compiling.value) editor.value.mark(problems.value);
+    // A file may hold many modules, as the library's do, so it opens at the one on show.
+    const top = info.value?.place;
+    if (top && !opened.current && top.file === path && !toEdit.value) editor.value.scrollTo(top.start);
+    opened.current ||= top !== undefined;
     if (toEdit.value?.file !== path) return;
     editor.value.reveal(toEdit.value.start, toEdit.value.end);
     toEdit.value = undefined;

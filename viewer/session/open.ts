@@ -11,7 +11,7 @@ import { examplePath } from "../../machines/toolchain/object-code.ts";
 import { nameOf } from "../../machines/toolchain/target.ts";
 import { BUNDLED_TEXTS, bundledFiles } from "./bundled.ts";
 import { Live, type Start } from "./live.ts";
-import { problemsOf } from "./problems.ts";
+import { placeOfSpan, problemsOf } from "./problems.ts";
 import type { Info, MemoryInfo, Opened } from "./protocol.ts";
 
 const MOST_WATCHED = 10;
@@ -63,6 +63,7 @@ function infoOf(live: Live): Info {
   const beside = example?.startsWith(BUNDLED) ? bundledFiles.list(example.replace(/\/[^/]*$/, "")) : [];
   return {
     name: nameOf(target),
+    place: placeOfSpan(netlist.design.top.span),
     entries,
     clocked: live.debugger.clocked,
     period: periods.length > 0 ? Math.max(...periods) : undefined,

@@ -24,6 +24,8 @@ export interface MemoryInfo {
 /** What stays the same for as long as a design runs. */
 export interface Info {
   readonly name: string;
+  /** Of the top module. */
+  readonly place: Place;
   /** The entries of its `machine`, each with the path of its wire or memory. None for a plain circuit. */
   readonly entries: readonly { readonly key: string; readonly label?: string; readonly path?: string }[];
   readonly clocked: boolean;

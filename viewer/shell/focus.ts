@@ -1,12 +1,15 @@
 // The one selection that all panels share, and the ways from one panel to another.
 import { batch, computed, signal } from "@preact/signals";
 import type { Hit, Place, View } from "../../compiler/draw/diagram.ts";
+import type { Schematic } from "../schematic/schematic.ts";
 import type { Selection } from "../schematic/selection.ts";
 import { info, session } from "../session/client.ts";
 import { place } from "../work/current.ts";
 import { showPanel } from "./dock.tsx";
 import { complain, tell } from "./notice.ts";
 
+/** The drawing on show. */
+export const shownSchematic = signal<Schematic>();
 export const selection = signal<Selection>();
 /** The selection's value, as the schematic last worked it out. */
 export const selectedValue = signal<readonly string[]>([]);
@@ -35,8 +38,12 @@ export function showHit({ view, path }: Hit): void {
   });
 }
 
+/** The drawing on show is tried first, since states and the gates inside an operator are known only there. */
 export function showPath(path: string): void {
-  session.hitOfPath(nameOf(path)).then((hit) => (hit ? showHit(hit) : tell(`${path} is in no drawing.`)), complain);
+  const here = shownSchematic.value?.reveal(path);
+  if (here) select(here);
+  else
+    session.hitOfPath(nameOf(path)).then((hit) => (hit ? showHit(hit) : tell(`${path} is in no drawing.`)), complain);
 }
 
 export function showSource(at: Place): void {
@@ -51,8 +58,10 @@ export function nameOf(path: string): string {
   return path.replace(/\$port$/, "");
 }
 
-export function watch(id: string): void {
+export async function watch(id: string): Promise<void> {
   const path = nameOf(id);
-  if (!watched.value.includes(path)) place.watched.value = [...watched.value, path];
+  const [found] = await session.read([path], "hex");
+  if (!found) return tell("Only a named wire of the design has a waveform.");
+  if (!watched.value.includes(path)) place.watched.value = [path, ...watched.value];
   showPanel("bottom", "Waveforms");
 }

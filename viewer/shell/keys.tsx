@@ -1,4 +1,3 @@
-import { shownSchematic } from "../panels/drawing.ts";
 import { engine, info } from "../session/client.ts";
 import {
   chosenUnit,
@@ -14,7 +13,7 @@ import {
 } from "../session/playback.ts";
 import { pickFiles, saveProject } from "../work/transfer.ts";
 import { openDialog } from "./dialogs.tsx";
-import { selection, watch } from "./focus.ts";
+import { selection, shownSchematic, watch } from "./focus.ts";
 
 function changeSpeed(by: number): void {
   setSpeed(SPEEDS[engine.value ?? "cycle"].indexOf(speed.value) + by);
@@ -38,7 +37,7 @@ const KEYS: readonly [about: string, actions: Readonly<Record<string, (() => unk
   ["Find a wire or part", { "/": () => document.getElementById("find")?.focus() }],
   ["Add the selection to the waveforms", { w: () => selection.value && watch(selection.value.path) }],
   [
-    "Zoom out, fit, zoom in",
+    "Fit, zoom out, zoom in",
     {
       "-": () => shownSchematic.value?.zoomBy(1 / 1.4),
       "0": () => shownSchematic.value?.fit(),

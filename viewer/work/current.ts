@@ -19,19 +19,32 @@ const placeSignals = Object.entries(place) as [keyof Place, Signal<unknown>][];
 const same = (a?: StoredFile, b?: StoredFile): boolean => JSON.stringify(a) === JSON.stringify(b);
 const originalOf = (path: string): StoredFile | undefined => base.value?.project.files[path];
 
-/** Edited files that have since changed on disk. The disk wins until the user says otherwise. */
-export const conflicts = computed(() =>
-  Object.entries(edits.value)
-    .filter(([path, { content, original }]) => !same(original, originalOf(path)) && !same(content, originalOf(path)))
-    .map(([path]) => path),
+/** An edit to a file that is no longer served, such as another call's program, waits until it is. */
+const differing = computed(() =>
+  Object.entries(edits.value).filter(
+    ([path, { content, original }]) =>
+      (original === undefined || originalOf(path) !== undefined) && !same(content, originalOf(path)),
+  ),
 );
 
 /** The edits that are in force. */
 export const edited = computed(() =>
-  Object.keys(edits.value).filter(
-    (path) => !conflicts.value.includes(path) && !same(edits.value[path].content, originalOf(path)),
-  ),
+  differing.value.filter(([path, { original }]) => same(original, originalOf(path))).map(([path]) => path),
 );
+
+/** Edited files that have since changed on disk. The disk wins until the user says otherwise. */
+export const conflicts = computed(() =>
+  differing.value.map(([path]) => path).filter((path) => !edited.value.includes(path)),
+);
+
+/** A place is for one call of `view`: a program or a parameter chosen in the page must not outrank the next call's. */
+export function callOf({ files: _, ...call }: Project): string {
+  return JSON.stringify(call);
+}
+
+function placeId(id: string, project: Project, served: boolean): string {
+  return served ? callOf(project) : id;
+}
 
 export const project = computed((): Project | undefined => {
   if (!base.value) return undefined;
@@ -57,7 +70,7 @@ function keepWork(): void {
 
 /** `own` marks a project that exists nowhere else, such as one from a link. */
 export function begin(id: string, project: Project, origin: "served" | "bundled" | "own"): void {
-  const kept = store.place(id);
+  const kept = store.place(placeId(id, project, origin === "served"));
   batch(() => {
     base.value = { id, project, served: origin === "served" };
     edits.value = store.work(id)?.edits ?? {};
@@ -79,7 +92,7 @@ export function revert(path: string): void {
 
 effect(() => {
   const now = Object.fromEntries(placeSignals.map(([key, one]) => [key, one.value])) as Place;
-  if (base.value) store.keep("place", base.value.id, now);
+  if (base.value) store.keep("place", placeId(base.value.id, base.value.project, base.value.served), now);
 });
 
 addEventListener("storage", ({ key }) => {

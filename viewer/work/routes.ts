@@ -2,7 +2,7 @@
 // bundled one, `work=ID` for one kept in this browser, and `share=...` for one in the link itself.
 import { type Project, readProject } from "../../machines/project.ts";
 import { complain, tell } from "../shell/notice.ts";
-import { base, begin, store } from "./current.ts";
+import { base, begin, callOf, store } from "./current.ts";
 import { decodeShare } from "./share.ts";
 
 let served: Project = { files: {} };
@@ -56,7 +56,7 @@ async function refetch(): Promise<void> {
   const before = served;
   await fetchServed();
   if (!base.value?.served || JSON.stringify(before) === JSON.stringify(served)) return;
-  if (before.design !== served.design) return follow();
+  if (callOf(before) !== callOf(served)) return follow();
   base.value = { ...base.value, project: served };
 }
 
