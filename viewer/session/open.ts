@@ -1,4 +1,6 @@
 // Compiles a project, and says what the page should know of it.
+
+import { placeAt } from "../../compiler/draw/site.ts";
 import { stateMachines } from "../../compiler/draw/state-machine.ts";
 import { PROBE_SCOPE } from "../../compiler/machine.ts";
 import { BUNDLED, resolvePath } from "../../hdl/files.ts";
@@ -11,7 +13,7 @@ import { examplePath } from "../../machines/toolchain/object-code.ts";
 import { nameOf } from "../../machines/toolchain/target.ts";
 import { BUNDLED_TEXTS, bundledFiles } from "./bundled.ts";
 import { Live, type Start } from "./live.ts";
-import { placeOfSpan, problemsOf } from "./problems.ts";
+import { problemsOf } from "./problems.ts";
 import type { Info, MemoryInfo, Opened } from "./protocol.ts";
 
 const MOST_WATCHED = 10;
@@ -63,7 +65,7 @@ function infoOf(live: Live): Info {
   const beside = example?.startsWith(BUNDLED) ? bundledFiles.list(example.replace(/\/[^/]*$/, "")) : [];
   return {
     name: nameOf(target),
-    place: placeOfSpan(netlist.design.top.span),
+    place: placeAt(netlist.design.top.span),
     entries,
     clocked: live.debugger.clocked,
     period: periods.length > 0 ? Math.max(...periods) : undefined,

@@ -2,6 +2,7 @@
 // so any wire can be looked at afterwards and a run pays nothing for it.
 import type { Hit, Place, Radix } from "../../compiler/draw/diagram.ts";
 import { hitOfNet } from "../../compiler/draw/search.ts";
+import { placeAt } from "../../compiler/draw/site.ts";
 import type { Waves } from "../../compiler/draw/waves.ts";
 import type { Nets } from "../../compiler/nets.ts";
 import { fail } from "../../hdl/diagnostics.ts";
@@ -14,7 +15,6 @@ import { Waveform } from "../../runtime/waveform.ts";
 import { type Explanation, why } from "../../runtime/why.ts";
 import { describeOrigin, describeStep } from "../../runtime/why-text.ts";
 import type { Live } from "./live.ts";
-import { placeOfSpan } from "./problems.ts";
 
 /** How far back a cause is looked for. */
 const WHY_CYCLES = 32;
@@ -112,7 +112,7 @@ export function causes(live: Live, nets: readonly number[]): { chain: Cause[]; o
       when,
       change: change.replace("->", "→"),
       by,
-      place: span && placeOfSpan(span),
+      place: span && placeAt(span),
     };
   });
   return { chain, origin: describeOrigin(netlist, explanation).replaceAll("`", "") };

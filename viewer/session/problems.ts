@@ -1,14 +1,9 @@
-import type { Place } from "../../compiler/draw/diagram.ts";
+import { placeAt } from "../../compiler/draw/site.ts";
 import { type Diagnostic, LatchworkError } from "../../hdl/diagnostics.ts";
-import { positionOf, type Span } from "../../hdl/source.ts";
 import type { Problem } from "./protocol.ts";
 
-export function placeOfSpan(span: Span): Place {
-  return { file: span.source.path, line: positionOf(span).line, start: span.start, end: span.end };
-}
-
 export function problemOf({ severity = "error", message, help, span }: Diagnostic): Problem {
-  return { severity, message, help, place: span && placeOfSpan(span) };
+  return { severity, message, help, place: span && placeAt(span) };
 }
 
 export function problemsOf(error: unknown): Problem[] {
