@@ -94,10 +94,22 @@ export class Circuit {
 
   private addNode(index: number, evaluator: Evaluator, inputs: Cell["inputs"]): number {
     const node = this.makers.length;
-    const ports = inputs.map((nets) => this.layout.operands(nets, node));
+    const ports = this.portsOf(this.netlist.cells.kind(index), inputs, node);
     this.makers.push((kernel) => evaluator(kernel, this.netlist.cells.at(index), ports));
     this.isInstant.push(Number(this.layout.delayOf(this.netlist.cells.outputs.data[index], UNKNOWN) === 0));
     return node;
+  }
+
+  /** A closed latch, a disabled driver and a mux sleep through changes of the data that they do not pass. */
+  private portsOf(kind: Kind, inputs: Cell["inputs"], node: number): Ports {
+    const { layout } = this;
+    if (kind === "latch" || kind === "tri") {
+      const enable = layout.operands(inputs[1], node);
+      return [layout.operands(inputs[0], node, [enable[0], 1]), enable];
+    }
+    if (kind !== "mux") return inputs.map((nets) => layout.operands(nets, node));
+    const select = layout.operands(inputs[0], node);
+    return [select, ...inputs.slice(1).map((nets, way) => layout.operands(nets, node, [select[0], way]))];
   }
 
   private sampledPorts({ inputs }: Cell): Ports {

@@ -88,10 +88,10 @@ export class EventSimulator implements Simulator {
   observe(observer: Observer): () => void {
     const { kernel } = this;
     return kernel.listen({
-      changed(time, slot, mask) {
+      changed(slot, mask) {
         for (let rest = mask; rest !== 0; rest &= rest - 1) {
           const net = slot + lowestBit(rest);
-          observer.change(time, net, kernel.level(net));
+          observer.change(kernel.wheel.now, net, kernel.level(net));
         }
       },
       jumped: () => observer.jump?.(),

@@ -9,8 +9,8 @@ import { type Layout, levelIn, lowestBit, NO_NODE, TAP_SIZE } from "./layout.ts"
 import { type Instant, Wheel, type WheelState } from "./wheel.ts";
 
 export interface Listener {
-  /** Some bits of a slot have just changed. */
-  changed(time: number, slot: number, mask: number): void;
+  /** Some bits of a slot have just changed. The time is the wheel's: as an argument, it would be allocated. */
+  changed(slot: number, mask: number): void;
   /** A phase has closed. This alone may throw. */
   closed?(): void;
   /** The simulator has been put into another state, and no changes were told. */
@@ -292,7 +292,9 @@ export class Kernel {
     for (let at = facts[8 * slot + 6], end = facts[8 * slot + 7]; at < end; at += TAP_SIZE) {
       const mask = facts[at];
       if ((mask & changed) === 0) continue;
-      if (facts[at + 1] !== NO_NODE) this.wake(facts[at + 1]);
+      const guard = facts[at + 6];
+      if ((bits[guard] === facts[at + 7] || bits[guard + 1] !== 0) && facts[at + 1] !== NO_NODE)
+        this.wake(facts[at + 1]);
       const spread = facts[at + 2];
       if (spread === 0) continue;
       const shift = facts[at + 3];
@@ -305,7 +307,7 @@ export class Kernel {
 
   private tell(slot: number, mask: number): void {
     const { listeners } = this;
-    for (let i = 0; i < listeners.length; i++) listeners[i].changed(this.wheel.now, slot, mask);
+    for (let i = 0; i < listeners.length; i++) listeners[i].changed(slot, mask);
   }
 
   private cancel(slot: number, mask: number): void {

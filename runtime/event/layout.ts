@@ -16,9 +16,16 @@ import { FIRST_NET, type Nets, UNKNOWN, ZERO } from "../../compiler/nets.ts";
 import type { Delays } from "../../compiler/timing/delays.ts";
 import { initialState, isGate, MAX_COUNTED_INPUTS, TAPPED, WEIGHTS } from "./gate-table.ts";
 
-/** A tap copies `(slot & mask) >>> shift`, times `spread`, into an operand, and wakes a node. */
-export const TAP_SIZE = 6;
+/**
+ * A tap copies `(slot & mask) >>> shift`, times `spread`, into an operand, and wakes a node if its guard lets it.
+ * In order: mask, node, spread, shift, operand, the operand's other bits, the guard's operand, the guard's value.
+ */
+export const TAP_SIZE = 8;
 export const NO_NODE = -1;
+
+/** A node hears of an input only while another operand has this value, or is unknown. */
+export type Guard = readonly [operand: number, value: number];
+const UNGUARDED: Guard = [8 * ZERO, 0];
 
 export function lowMask(width: number): number {
   return width >= 32 ? -1 : ~(-1 << width);
@@ -94,10 +101,10 @@ export class Layout {
   }
 
   /** Returns an operand for each 32 bits of `nets`, and has any change among them wake `node`. */
-  operands(nets: Nets, node: number): number[] {
+  operands(nets: Nets, node: number, guard = UNGUARDED): number[] {
     const operands: number[] = [];
     for (let first = 0; first < nets.length; first += 32) {
-      operands.push(this.operand(nets, first, Math.min(first + 32, nets.length), node));
+      operands.push(this.operand(nets, first, Math.min(first + 32, nets.length), [node, ...guard]));
     }
     return operands.length > 0 ? operands : [8 * ZERO];
   }
@@ -162,7 +169,7 @@ export class Layout {
     return groupRecords(readers, 1, netCount);
   }
 
-  private operand(nets: Nets, first: number, end: number, node: number): number {
+  private operand(nets: Nets, first: number, end: number, waking: readonly number[]): number {
     const { slotOf, facts } = this;
     let used = end;
     while (used > first + 1 && nets[used - 1] === ZERO) used--;
@@ -170,7 +177,7 @@ export class Layout {
     let whole = slotOf[start] === start && facts[8 * start + 4] === lowMask(used - first);
     for (let i = first; whole && i < used; i++) whole = nets[i] === start + i - first;
     if (whole) {
-      if (node !== NO_NODE && start >= FIRST_NET) this.tap(start, facts[8 * start + 4], 0, 0, 0, node);
+      if (waking[0] !== NO_NODE && start >= FIRST_NET) this.tap(start, facts[8 * start + 4], 0, 0, 0, waking);
       this.markTapped(start);
       return 8 * start;
     }
@@ -187,14 +194,21 @@ export class Layout {
       const mask = lowMask(length) << shift;
       data[operand] |= Math.imul((data[8 * slot] & mask) >>> shift, spread);
       data[operand + 1] |= Math.imul((data[8 * slot + 1] & mask) >>> shift, spread);
-      if (net >= FIRST_NET) this.tap(slot, mask, shift, spread, operand, node);
+      if (net >= FIRST_NET) this.tap(slot, mask, shift, spread, operand, waking);
     }
     return operand;
   }
 
-  private tap(slot: number, mask: number, shift: number, spread: number, operand: number, node: number): void {
+  private tap(
+    slot: number,
+    mask: number,
+    shift: number,
+    spread: number,
+    operand: number,
+    [node, ...guard]: readonly number[],
+  ): void {
     const kept = ~Math.imul(mask >>> shift, spread);
-    for (const item of [slot, mask, node, spread, shift, operand, kept]) this.taps.push(item);
+    for (const item of [slot, mask, node, spread, shift, operand, kept, ...guard]) this.taps.push(item);
     this.markTapped(slot);
   }
 

@@ -5,7 +5,7 @@ import type { Netlist } from "../../compiler/netlist.ts";
 import { FIRST_NET, type Nets } from "../../compiler/nets.ts";
 import { FanIn } from "../fan-in.ts";
 import { groupRecords, type Layout, type Lists, lowestBit } from "./layout.ts";
-import { UNSET_TIME } from "./wheel.ts";
+import { UNSET_TIME, type Wheel } from "./wheel.ts";
 
 export const NONE = -1;
 /** Room for this many changes of each cell, to find the path of one that is late. */
@@ -40,6 +40,7 @@ export class Lineage {
   constructor(
     private readonly netlist: Netlist,
     private readonly layout: Layout,
+    private readonly wheel: Wheel,
   ) {
     const { cells, netCount } = netlist;
     const length = 2 ** Math.ceil(Math.log2(Math.min(CHANGES_PER_CELL * cells.count + 1024, MOST_CHANGES)));
@@ -64,7 +65,8 @@ export class Lineage {
   }
 
   /** Returns the change's number. */
-  add(time: number, slot: number, mask: number): number {
+  add(slot: number, mask: number): number {
+    const time = this.wheel.now;
     const { details, launches, latest, soleLaunch } = this;
     const change = this.count;
     const at = change & this.ring;

@@ -103,7 +103,7 @@ export class LoopWatch {
     this.since = this.kernel.wheel.now;
     this.rounds = this.patience / 4;
     this.stopWatching = this.kernel.listen({
-      changed(_time, slot, mask) {
+      changed(slot, mask) {
         for (let rest = mask; rest !== 0; rest &= rest - 1) counts[slot + lowestBit(rest)]++;
       },
     });

@@ -91,7 +91,7 @@ export class TimingChecks implements Listener {
     const { cells, netCount } = netlist;
     this.kernel = circuit.kernel;
     this.inputs = inputs;
-    this.lineage = new Lineage(netlist, circuit.layout);
+    this.lineage = new Lineage(netlist, circuit.layout, this.kernel.wheel);
     this.sources = new Int32Array(netCount).fill(INPUT);
     const records = new Column();
     for (let cell = 0; cell < cells.count; cell++) {
@@ -112,14 +112,15 @@ export class TimingChecks implements Listener {
     this.readers = groupRecords(records, 3, netCount);
   }
 
-  changed(time: number, slot: number, mask: number): void {
+  changed(slot: number, mask: number): void {
+    const time = this.kernel.wheel.now;
     const { lineage, elements } = this;
     const { starts, items } = this.readers;
     const source = this.sources[slot];
     if (source === UNSEEN) return;
     if (this.wasQuiet || source === INPUT) lineage.soleLaunch = this.wasQuiet && source === CLOCK ? time : UNSET_TIME;
     this.wasQuiet = false;
-    const change = lineage.add(time, slot, mask);
+    const change = lineage.add(slot, mask);
     if (source === CLOCK) lineage.relaunch(change, NEVER);
     // What passes through an open latch has until the edges that follow its opening.
     else if (source >= 0 && lineage.launchOf(change) < time && !this.kernel.poweringUp) {
