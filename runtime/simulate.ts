@@ -3,7 +3,7 @@ import type { Netlist } from "../compiler/netlist.ts";
 import { netRange } from "../compiler/nets.ts";
 import type { Delays } from "../compiler/timing/delays.ts";
 import { CycleSimulator } from "./cycle/cycle-simulator.ts";
-import { NeedsEventEngine } from "./cycle/levelise.ts";
+import { NeedsEventEngine } from "./cycle/refusal.ts";
 import { EventSimulator } from "./event/event-simulator.ts";
 import type { Engine, Simulator } from "./simulator.ts";
 

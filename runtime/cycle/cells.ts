@@ -24,24 +24,26 @@ export interface CellRule {
   value(cell: Cell, site: Site): Word;
   /** A short way for a gate of one bit, of which there may be millions. */
   bit?(nets: readonly number[], site: Site): number;
-  /** A cell that gives this one's output bit `bit`, from only the nets that matter to it. */
-  slice?(cell: Cell, bit: number): Cell;
+  /** A cell that gives this one's output bits from `low` up to `high`, from only the nets that matter to them. */
+  slice?(cell: Cell, low: number, high: number): Cell;
 }
 
-/** A slice of one bit, for a cell that works bit by bit on every input but the one at `shared`. */
+/** A narrower cell, for one that works bit by bit on every input but that at `shared`. */
 function bitSlice(shared = -1): CellRule["slice"] {
-  return (cell, bit) => ({
+  return (cell, low, high) => ({
     ...cell,
-    output: cell.output + bit,
-    width: 1,
-    inputs: cell.inputs.map((nets, port) => (port === shared ? nets : [nets[bit]])),
+    output: cell.output + low,
+    width: high - low,
+    inputs: cell.inputs.map((nets, port) => (port === shared ? nets : nets.slice(low, high))),
   });
 }
 
-/** A slice of full width, for a cell whose first `ports` inputs carry only upwards, or only downwards. */
+/** A cell of full width, for one whose first `ports` inputs carry only upwards, or only downwards. */
 function carrySlice(ports: number, upwards: boolean): CellRule["slice"] {
-  const kept = (nets: Nets, bit: number): Nets => nets.map((net, i) => ((upwards ? i > bit : i < bit) ? ZERO : net));
-  return (cell, bit) => ({ ...cell, inputs: cell.inputs.map((nets, port) => (port < ports ? kept(nets, bit) : nets)) });
+  return (cell, low, high) => {
+    const kept = (nets: Nets): Nets => nets.map((net, i) => ((upwards ? i < high : i >= low) ? net : ZERO));
+    return { ...cell, inputs: cell.inputs.map((nets, port) => (port < ports ? kept(nets) : nets)) };
+  };
 }
 
 /** The terms of a one-bit gate. Three or more bits of one node are tested together. */
@@ -176,13 +178,13 @@ export const CELL_RULES: Partial<Record<Kind, CellRule>> = {
   table: {
     value: ({ inputs, width, attributes: { rows = [], otherwise = 0n } }, { wiring, bitwise }) =>
       tableWord(wiring, inputs[0], rows, otherwise, width, bitwise),
-    slice({ attributes: { rows = [], otherwise = 0n }, ...cell }, bit) {
-      const at = BigInt(bit);
+    slice({ attributes: { rows = [], otherwise = 0n }, ...cell }, low, high) {
+      const at = BigInt(low);
       const attributes = {
         rows: rows.map((row) => ({ ...row, output: row.output >> at })),
         otherwise: otherwise >> at,
       };
-      return { ...cell, output: cell.output + bit, width: 1, attributes };
+      return { ...cell, output: cell.output + low, width: high - low, attributes };
     },
   },
   add: {

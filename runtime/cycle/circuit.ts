@@ -3,7 +3,7 @@ import type { Netlist } from "../../compiler/netlist.ts";
 import { busStretches, CELL_RULES } from "./cells.ts";
 import { Exhaustion } from "./exhaustion.ts";
 import { Graph } from "./graph.ts";
-import { levelise, NeedsEventEngine } from "./levelise.ts";
+import { levelise } from "./levelise.ts";
 import { Memories } from "./memories.ts";
 import { FALSE, ON_CLOCK, TRUE } from "./nodes.ts";
 import type { Assignment, MemoryWrite } from "./stage.ts";
@@ -24,8 +24,6 @@ export interface Check {
   readonly cell: number;
   readonly when: number;
 }
-
-const MOST_WORDS = 2 ** 32;
 
 /** A netlist as one graph over the slots that hold its inputs and state. */
 export class Circuit {
@@ -58,9 +56,6 @@ export class Circuit {
       const kind = cells.kind(cell);
       if (!CELL_RULES[kind] || kind === "bus") later.push(cell);
       if (!CELL_RULES[kind]) this.declare(cells.at(cell));
-      const memory = kind === "read" || kind === "write" ? cells.attributes.get(cell)?.memory : undefined;
-      if (memory !== undefined && netlist.memories[memory].words > MOST_WORDS)
-        throw new NeedsEventEngine(`\`${netlist.memories[memory].name}\` has over 2 ** 32 words`, netlist, cell);
     }
     this.memories = new Memories(this.store, netlist.memories);
     levelise(netlist, { graph: this.graph, wiring: this.wiring, memories: this.memories, bitwise: false });

@@ -2,23 +2,10 @@
 import { type Cell, KINDS } from "../../compiler/cells/cell.ts";
 import type { Netlist } from "../../compiler/netlist.ts";
 import { netRange } from "../../compiler/nets.ts";
-import { LatchworkError } from "../../hdl/diagnostics.ts";
 import { busStretches, CELL_RULES, type CellRule, type Site } from "./cells.ts";
 import { eachComponent } from "./components.ts";
 import { FALSE } from "./nodes.ts";
-import { LIMB } from "./words.ts";
-
-/** The design is sound, but only the event engine can run it. */
-export class NeedsEventEngine extends LatchworkError {
-  constructor(
-    readonly reason: string,
-    netlist: Netlist,
-    cell: number,
-  ) {
-    const message = `the cycle engine cannot run this design: ${reason}`;
-    super([{ code: "needs-event-engine", span: netlist.cellSpan(cell), message, help: "use `--engine event`" }]);
-  }
-}
+import { NeedsEventEngine } from "./refusal.ts";
 
 const RULES = KINDS.map((kind) => CELL_RULES[kind]);
 const NAMES_SHOWN = 4;
@@ -34,25 +21,22 @@ function markDriven(cell: Cell, { graph, wiring }: Site): void {
   }
 }
 
-function place(cell: Cell, rule: CellRule, site: Site): void {
-  site.wiring.define(cell.output, cell.width, rule.value(cell, site));
+/** Places a cell for the sake of the nets of its output from `first` up to `end`. */
+function place(cell: Cell, rule: CellRule, site: Site, first = cell.output, end = cell.output + cell.width): void {
+  site.wiring.define(cell.output, end - cell.output, rule.value(cell, site), first - cell.output);
   markDriven(cell, site);
 }
 
-/** Places `slice` for the sake of one net of its output. */
-function placeNet(slice: Cell, net: number, rule: CellRule, site: Site): void {
-  const bit = net - slice.output;
-  site.wiring.define(net, 1, [site.graph.field(rule.value(slice, site)[Math.floor(bit / LIMB)], bit % LIMB, 1)]);
-  markDriven(slice, site);
-}
-
-/** Words may feed each other in a loop while their bits do not, so such cells are placed bit by bit. */
+/**
+ * Words may feed each other in a loop while their bits do not. Such cells are ordered bit by bit, and then placed in
+ * runs of neighbouring bits that are ready together.
+ */
 function placeBits(netlist: Netlist, members: readonly number[], site: Site): void {
   const bits = members.flatMap((index) => {
     const [cell, rule] = [netlist.cells.at(index), RULES[netlist.cells.kinds.data[index]] as CellRule];
-    return netRange(cell.output, cell.width).map((net) => {
-      const slice = rule.slice?.(cell, net - cell.output) ?? cell;
-      return { net, rule, slice, pins: slice.inputs.flatMap((nets) => [...nets]) };
+    return netRange(0, cell.width).map((bit) => {
+      const pins = (rule.slice?.(cell, bit, bit + 1) ?? cell).inputs.flatMap((nets) => [...nets]);
+      return { cell, rule, net: cell.output + bit, pins, placed: false };
     });
   });
   const vertices = new Map(bits.map(({ net }, vertex) => [net, vertex]));
@@ -61,15 +45,24 @@ function placeBits(netlist: Netlist, members: readonly number[], site: Site): vo
     degree: (vertex: number) => bits[vertex].pins.length,
     edge: (vertex: number, index: number) => vertices.get(bits[vertex].pins[index]) ?? -1,
   };
+  const isKnown = (net: number): boolean => bits[vertices.get(net) ?? bits.length]?.placed ?? true;
   eachComponent(dependencies, bits.keys(), (vertex, loop) => {
-    const { net, rule, slice } = bits[vertex];
+    const { cell, rule, net, placed } = bits[vertex];
     if (loop) {
       const names = loop.slice(0, NAMES_SHOWN).map((member) => `\`${netlist.netName(bits[member].net)}\``);
       const more = loop.length > NAMES_SHOWN ? ` and ${loop.length - NAMES_SHOWN} more` : "";
       const reason = `a loop with no flip-flop or latch in it runs through ${names.join(", ")}${more}`;
-      throw new NeedsEventEngine(reason, netlist, netlist.drivers[net]);
+      throw new NeedsEventEngine(reason, netlist.cellSpan(netlist.drivers[net]));
     }
-    placeNet(slice, net, rule, site);
+    if (placed) return;
+    const joins = (other: number): boolean =>
+      !site.bitwise && bits[other]?.cell === cell && !bits[other].placed && bits[other].pins.every(isKnown);
+    let [low, high] = [vertex, vertex + 1];
+    while (joins(low - 1)) low--;
+    while (joins(high)) high++;
+    for (const bit of bits.slice(low, high)) bit.placed = true;
+    const [first, end] = [bits[low].net, bits[low].net + high - low];
+    place(rule.slice?.(cell, first - cell.output, end - cell.output) ?? cell, rule, site, first, end);
   });
 }
 

@@ -2,6 +2,7 @@ import type { Memory } from "../../compiler/design.ts";
 import { ones } from "../../compiler/logic.ts";
 import type { Graph } from "./graph.ts";
 import { FALSE } from "./nodes.ts";
+import { NeedsEventEngine } from "./refusal.ts";
 import { type Store, sizeShift } from "./store.ts";
 import { eachLimb, isBelow, joinLimbs, limbOf, type Word } from "./words.ts";
 
@@ -50,6 +51,7 @@ export class Memories {
     const lay = (paged: boolean): void => {
       for (const [index, memory] of memories.entries()) {
         const addressBits = addressBitsOf(memory);
+        if (addressBits > 32) throw new NeedsEventEngine(`\`${memory.name}\` has over 2 ** 32 words`, memory.span);
         if (addressBits > PAGE_BITS !== paged) continue;
         const table = (): number => store.allocate(4 << (addressBits - PAGE_BITS));
         this.banks[index] = eachLimb(memory.type.width, (_, width) =>

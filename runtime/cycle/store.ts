@@ -1,4 +1,5 @@
 import { fail } from "../../hdl/diagnostics.ts";
+import { NeedsEventEngine } from "./refusal.ts";
 
 const WASM_PAGE = 65536;
 /** Addresses stay positive as 32-bit integers. */
@@ -12,9 +13,17 @@ export function sizeShift(width: number): number {
   return width <= 8 ? 0 : width <= 16 ? 1 : width <= 32 ? 2 : 3;
 }
 
+function newMemory(): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: 1 });
+  } catch {
+    throw new NeedsEventEngine("WebAssembly is turned off here, or lacks address space (see `ulimit -v`)");
+  }
+}
+
 /** The linear memory that all of one simulator's modules share. The views are replaced when it grows. */
 export class Store {
-  readonly memory = new WebAssembly.Memory({ initial: 1 });
+  readonly memory = newMemory();
   bytes = new Uint8Array(this.memory.buffer);
   words = new Int32Array(this.memory.buffer);
   private view = new DataView(this.memory.buffer);

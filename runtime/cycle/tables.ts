@@ -7,24 +7,40 @@ import { TRAILING_ZEROS } from "./operations.ts";
 import type { Wiring } from "./wiring.ts";
 import { eachLimb, LIMB, limbOf, selectWord, type Word } from "./words.ts";
 
-/** The most input bits that index a table of outputs directly. */
+/** The most input bits that index a table of outputs directly, unless the rows fill much of a larger one. */
 const DIRECT_BITS = 10;
 /** The input bits that index each table of matching rows. */
 const GROUP_BITS = 8;
 
-/** Which of `rows` match each value of the input bits at `positions`. Row `r` is bit `r`. */
-function matchingRows(rows: readonly Row[], positions: readonly number[]): bigint[] {
+/** Visits each value of the input bits at `positions` that a row allows. */
+function eachMatch(row: Row, positions: readonly number[], visit: (value: number) => void): void {
   const squeeze = (word: bigint): number =>
     positions.reduce((bits, position, i) => bits | (Number((word >> BigInt(position)) & 1n) << i), 0);
+  const [free, value] = [squeeze(~row.mask), squeeze(row.value)];
+  for (let rest = free; rest > 0; rest = (rest - 1) & free) visit(value | rest);
+  visit(value);
+}
+
+/** For each value of the input bits at `positions`, the set of rows that allow it. Row `r` is bit `r`. */
+function matchingRows(rows: readonly Row[], positions: readonly number[]): bigint[] {
   const sets = new Array<bigint>(1 << positions.length).fill(0n);
   for (const [index, row] of rows.entries()) {
-    const [free, value, flag] = [~squeeze(row.mask) & (sets.length - 1), squeeze(row.value), 1n << BigInt(index)];
-    for (let rest = free; ; rest = (rest - 1) & free) {
-      sets[value | rest] |= flag;
-      if (rest === 0) break;
-    }
+    const flag = 1n << BigInt(index);
+    eachMatch(row, positions, (value) => {
+      sets[value] |= flag;
+    });
   }
   return sets;
+}
+
+function firstRows(rows: readonly Row[], positions: readonly number[]): Row[] {
+  const firsts = new Array<Row>(1 << positions.length);
+  for (const row of rows) {
+    eachMatch(row, positions, (value) => {
+      firsts[value] ??= row;
+    });
+  }
+  return firsts;
 }
 
 function positionsOf(mask: bigint): number[] {
@@ -74,10 +90,8 @@ export function tableWord(
         index,
       ),
     );
-  if (positions.length <= DIRECT_BITS) {
-    const firstRows = matchingRows(rows, positions).map((set) => rows[(set & -set).toString(2).length - 1]);
-    return lookUp(firstRows, indexAt(positions));
-  }
+  if (positions.length <= Math.max(DIRECT_BITS, Math.log2(rows.length) + 2))
+    return lookUp(firstRows(rows, positions), indexAt(positions));
 
   // Each group of input bits looks up the set of rows that it allows. The first row in every set wins.
   let result: Word | undefined;

@@ -22,9 +22,9 @@ export class Wiring {
     this.driven[FLOATING] = FALSE;
   }
 
-  /** Gives a value to the `width` nets from `first` up. */
-  define(first: number, width: number, word: Word): void {
-    for (let i = 0; i < width; i++) {
+  /** Gives a value to the `width` nets from `first` up, or to those of them from bit `low` up. */
+  define(first: number, width: number, word: Word, low = 0): void {
+    for (let i = low; i < width; i++) {
       this.nodes[first + i] = word[Math.floor(i / LIMB)];
       this.bits[first + i] = i % LIMB;
     }

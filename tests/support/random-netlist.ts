@@ -128,7 +128,8 @@ class Maker {
   /** A word whose higher bits are made from its own lower ones. */
   falseLoop(width: number): number[] {
     const own = this.builder.wire(width);
-    const shifted = [...this.word(1), ...own.slice(0, -1)];
+    const by = 1 + this.below(Math.ceil(width / 2));
+    const shifted = [...this.word(by), ...own.slice(0, -by)];
     const mixed = this.below(2)
       ? this.cell("xor", [shifted, this.word(width)], width)
       : this.cell("mux", [this.word(1), shifted, this.word(width)], width);

@@ -95,11 +95,18 @@ describe("loops", () => {
     expect(message).toMatch(/round a -> b -> \S+ -> a$/);
   });
 
-  it("runs an adder whose sum feeds its own higher bits", () => {
-    const { get, set } = bench("in a: 6\n out y: 6\n y = a + cat(y[4:0], 0b0)");
-    for (const a of [1, 22, 63]) {
+  // The event engine is no reference here, as its arithmetic stays X in such a loop.
+  it.each([
+    ["a + cat(y[6:0], 0b0)", (a, y) => a + (y << 1)],
+    ["a - cat(y[4:0], 0b000)", (a, y) => a - (y << 3)],
+    ["(a * cat(y[5:0], 0b11))[7:0]", (a, y) => a * ((y << 2) | 3)],
+    ["cat(y[5:0], a[3:2]) << a[0]", (a, y) => ((y << 2) | ((a >> 2) & 3)) << (a & 1)],
+    ["cat(a[4:2], y[7:3]) >> a[0]", (a, y) => (((a & 28) << 3) | (y >> 3)) >> (a & 1)],
+  ])("runs y = %s, in which no bit depends on itself", (text, step) => {
+    const { get, set } = bench(`in a: 8\n out y: 8\n y = ${text}`);
+    for (const a of [1, 22, 157, 255]) {
       set({ a });
-      expect(get("y")).toBe(-a & 63);
+      expect(get("y")).toBe(Array.from({ length: 8 }).reduce((y) => step(a, y) & 255, 0));
     }
   });
 
