@@ -27,7 +27,9 @@ export interface ArrangeRequest {
   readonly opened: ReadonlyMap<Unit, Shape>;
 }
 
+// Each pass takes time, so larger circuits get fewer.
 const MOST_FOR_TWO_PASSES = 120;
+const MOST_FOR_FRESH_PINS = 24;
 
 export function isWired(sink: Sink | undefined): boolean {
   return sink !== undefined && sink.tag === undefined;
@@ -132,8 +134,8 @@ export async function arrange(circuit: Circuit, { elk, hints, radix, opened }: A
     return { units, footprints, linkOf, layout };
   }
 
-  return bestOf(units.length, async (attempt) => {
-    if (units.length > MOST_FOR_TWO_PASSES) return pass(units, new Set(), false, attempt);
+  async function orderPins(attempt: number) {
+    if (units.length > MOST_FOR_TWO_PASSES) return { drawn: units, above: new Set<number>() };
     const { layout, footprints } = await pass(units, new Set(), true, attempt);
     const drawn = units.map((unit, i) => {
       if (!isLoose(unit)) return unit;
@@ -155,6 +157,12 @@ export async function arrange(circuit: Circuit, { elk, hints, radix, opened }: A
       if (driver < 0) continue;
       if (layout.blocks[driver].y + footprints[driver].height / 2 < layout.blocks[i].y + height / 4) above.add(i);
     }
+    return { drawn, above };
+  }
+
+  const first = await orderPins(1);
+  return bestOf(units.length, async (attempt) => {
+    const { drawn, above } = attempt === 1 || units.length > MOST_FOR_FRESH_PINS ? first : await orderPins(attempt);
     return pass(drawn, above, false, attempt);
   });
 }

@@ -138,14 +138,16 @@ function withoutClocks(units: readonly Unit[], { roleOf }: Wiring): Unit[] {
     .filter(({ symbol, inputs }) => symbol !== "out" || inputs.length > 0);
   const read = new Set(trimmed.flatMap(({ inputs }) => inputs.flatMap(({ nets }) => [...nets])));
   const idle = (port: Port): boolean => timing(port) && !read.has(port.nets[0]);
-  const needless = ({ symbol, opened, inputs, outputs }: Unit): boolean =>
-    symbol !== "boundary" && !opened && inputs.length === 0 && outputs.length > 0 && outputs.every(idle);
+  const needless = ({ opened, inputs, outputs }: Unit): boolean =>
+    !opened && inputs.length === 0 && outputs.length > 0 && outputs.every(idle);
   return trimmed.filter((unit) => !needless(unit));
 }
 
 function sourceOf(unit: Unit, port: Port, { names, roleOf }: Wiring): Source {
-  const own = ({ name }: Signal): number => Number(name === unit.name && unit.family !== "module");
-  const signals = names.of(port.nets).sort((a, b) => own(b) - own(a));
+  // A cell's own name is the best, but that of an instance stands for its output only for want of another.
+  const rank = ({ name }: Signal): number =>
+    name.includes(".") ? 2 : name !== unit.name ? 0 : unit.family === "module" ? 1 : -1;
+  const signals = names.of(port.nets).sort((a, b) => rank(a) - rank(b));
   const type = names.typeOf(port.nets, port.type);
   const fallback = unit.outputs.length > 1 ? `${unit.name}.${port.name}` : unit.name.replace("{}", "");
   return { unit, port, signals, name: signals[0]?.name ?? fallback, type, role: roleOf(port.nets, type), sinks: [] };
@@ -159,7 +161,7 @@ function chooseTags({ unit, name, port, role, sinks }: Source, crowded: boolean)
   const most = port.nets.length > 1 && role === "data" ? MOST_READERS.word : MOST_READERS.bit;
   if (!givenName(name) && readers <= MOST_READERS.word) return;
   const everywhere = unit.symbol !== "rail" && (readers > most || (isTiming(role) && (crowded || readers > 2)));
-  const afar = crowded && (unit.symbol === "box" || unit.symbol === "in" || unit.symbol === "bank");
+  const afar = crowded && ["box", "bank", "in", "boundary"].includes(unit.symbol);
   for (const sink of sinks) {
     const scattered =
       slices.includes(sink) &&

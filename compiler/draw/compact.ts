@@ -26,6 +26,7 @@ interface Solid extends Box {
 const MARGIN = 12;
 /** Solids with less than this between them in height cannot pass one another. */
 const HEADROOM = 8;
+const TEXT_HEADROOM = 3;
 const BERTHS = { block: 4, wire: 6, rail: 12, frame: 8 };
 
 function slider(): Slider {
@@ -50,6 +51,8 @@ function keepApart(solids: readonly Solid[]): void {
   for (const [i, upper] of byTop.entries()) {
     for (let k = i + 1; k < byTop.length && byTop[k].y < upper.y + upper.height + HEADROOM; k++) {
       const lower = byTop[k];
+      const bothBlocks = upper.berth === BERTHS.block && lower.berth === BERTHS.block;
+      if (bothBlocks && lower.y >= upper.y + upper.height + TEXT_HEADROOM) continue;
       const [left, right] = upper.x + upper.width / 2 <= lower.x + lower.width / 2 ? [upper, lower] : [lower, upper];
       // Two that were above one another had room enough.
       if (left.slider === right.slider || left.x + left.width > right.x) continue;
@@ -119,8 +122,11 @@ export function compact(layout: Layout, { blocks, links, orders, groupWidths }: 
         }
         if (a.y !== b.y || counted.has(`${a.x} ${b.x} ${a.y}`)) continue;
         counted.add(`${a.x} ${b.x} ${a.y}`);
-        from.slider.pull += weight;
-        to.slider.pull -= weight;
+        // The stub at a turning point is cut off later, so it holds nothing back.
+        const isStub = (end: typeof from): boolean =>
+          (end === line[0] || end === line.at(-1)) && !ports.has(`${end.x} ${end.y}`);
+        if (!isStub(to)) from.slider.pull += weight;
+        if (!isStub(from)) to.slider.pull -= weight;
       }
     }
     return held;

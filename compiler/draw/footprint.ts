@@ -141,7 +141,9 @@ export function footprintOf(unit: Unit, request: FootprintRequest): Footprint {
   const bounds = boundsOf(solids);
   const level = (shape.outputs[0] ?? shape.inputs[0])?.y ?? 0;
   const onGrid = (length: number): number => GRID * Math.max(0, Math.ceil((length - OVERHANG) / GRID));
-  const origin = { x: -bounds.x, y: onGrid(level - bounds.y) - level };
+  // Ports of one line stack as closely as the pins that they lead to.
+  const slim = unit.family === "port" && level - bounds.y <= 9 && bounds.y + bounds.height - level <= 15;
+  const origin = { x: -bounds.x, y: (slim ? GRID / 2 : onGrid(level - bounds.y)) - level };
   const settle = (lead: Lead): Lead => ({
     points: lead.points.map(({ x, y }) => moved({ x, y }, origin)),
     labels: written(lead).map((one) => moved(one, origin)),
@@ -152,7 +154,7 @@ export function footprintOf(unit: Unit, request: FootprintRequest): Footprint {
     shape,
     origin,
     width: bounds.width,
-    height: onGrid(origin.y + bounds.y + bounds.height),
+    height: slim ? GRID : onGrid(origin.y + bounds.y + bounds.height),
     inputs: inputs.map(settle),
     outputs: outputs.map(settle),
     solids: solids.map((one) => moved(one, origin)),

@@ -4,6 +4,7 @@ import { compact } from "./compact.ts";
 import type { Box, Point } from "./diagram.ts";
 import { directionsOf, type End, type Link, type Member } from "./flow.ts";
 import { lengthOf, moved, segmentsOf } from "./geometry.ts";
+import { straighten } from "./straighten.ts";
 
 export type Elk = Pick<ELK, "layout">;
 
@@ -36,7 +37,7 @@ export interface Problem {
   readonly orders: readonly (readonly Member[])[];
   /** The least width of each group's frame. */
   readonly groupWidths?: ReadonlyMap<string, number>;
-  /** Puts each block as far left as it can go, not where its links are shortest. */
+  /** For state graphs: each block goes as far left as it can, not where its links are shortest. */
   readonly eager?: boolean;
   /** Counts from 1. Each gives another layout. */
   readonly attempt?: number;
@@ -67,7 +68,7 @@ const SPACING: LayoutOptions = {
 function optionsFor({ blocks, eager, attempt = 1 }: Problem): LayoutOptions {
   // With loose ports only the order of things is wanted.
   const small = blocks.length <= MOST_FOR_SIMPLEX;
-  const asWritten = attempt === 2 && blocks.every(({ group }) => group === undefined);
+  const asWritten = attempt === 2 && !eager && blocks.every(({ group }) => group === undefined);
   const fine = small && !blocks.some(({ loose }) => loose);
   return {
     ...SPACING,
@@ -77,10 +78,10 @@ function optionsFor({ blocks, eager, attempt = 1 }: Problem): LayoutOptions {
     "elk.randomSeed": `${attempt}`,
     "elk.layered.layering.strategy": eager ? "LONGEST_PATH_SOURCE" : "NETWORK_SIMPLEX",
     "elk.layered.considerModelOrder.strategy": asWritten ? "PREFER_NODES" : "NONE",
-    "elk.layered.crossingMinimization.forceNodeModelOrder": `${asWritten && eager === true}`,
+
     "elk.padding": "[top=12,left=12,bottom=12,right=12]",
     "elk.separateConnectedComponents": "false",
-    "elk.layered.thoroughness": small ? "7" : "2",
+    "elk.layered.thoroughness": small ? (eager ? "30" : "7") : "2",
     "elk.layered.nodePlacement.strategy": fine ? "NETWORK_SIMPLEX" : "BRANDES_KOEPF",
   };
 }
@@ -206,7 +207,7 @@ export async function layOut(elk: Elk, problem: Problem): Promise<Layout> {
       groups.set(id.slice(1), { ...whole(node), width: node.width ?? 0, height: node.height ?? 0 });
   }
   const layout = { width: Math.ceil(root.width ?? 0), height: Math.ceil(root.height ?? 0), blocks, groups, lines };
-  return problem.blocks.some(({ loose }) => loose) ? layout : compact(layout, problem);
+  return problem.blocks.some(({ loose }) => loose) ? layout : compact(straighten(layout, problem), problem);
 }
 
 /** The lower `clutter` is, the easier to read: few crossings and bends, short wires, and a size that suits a screen. */

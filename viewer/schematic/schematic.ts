@@ -102,13 +102,12 @@ export class Schematic {
       drawn.wires[index].prepend(elementOf(node("path", { class: "reach", d: routesData(routes) })));
       adopt(drawn.wires[index], { kind: "wire", index }, path);
     }
-    this.diagram = diagram;
+    [this.diagram, this.anchor] = [diagram, undefined];
     this.signals = new Signals(diagram, drawn);
     this.host.ariaLabel = `${diagram.register ? "" : "Schematic of "}${diagram.title}. ${KEYS}`;
     this.camera.frame(diagram, samePlace);
     const part = parts.findIndex(({ id }) => selection?.kind === "part" && id === selection.path);
     const kept = part >= 0 ? ({ kind: "part", index: part } as const) : selection && targetAt(diagram, selection.path);
-    this.anchor = undefined;
     this.mark(samePlace ? kept : undefined);
   }
 
@@ -185,6 +184,7 @@ export class Schematic {
   private mark(target: Target | undefined): void {
     const { diagram } = this;
     this.selected = target;
+    if (target?.kind !== "wire") this.anchor = target?.index;
     if (!diagram) return;
     const routes = target?.kind === "wire" ? routesOf(diagram, target.index) : [];
     const parts = target?.kind === "part" ? [diagram.parts[target.index]] : [];
@@ -200,7 +200,6 @@ export class Schematic {
 
   private choose(target: Target | undefined): void {
     this.mark(target);
-    if (target?.kind !== "wire") this.anchor = target?.index;
     const { selection } = this;
     this.status.textContent = selection ? [selection.path, selection.about, ...this.describeValue()].join(", ") : "";
     this.events.onSelect(selection);
