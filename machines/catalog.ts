@@ -1,6 +1,7 @@
 // Turns what a user calls a design into one. The bundled machines are whatever `machines/*/*.lw` declares.
 import { compileFile, libraryOf, libraryParts } from "../compiler/compile.ts";
 import type { Definition, Design } from "../compiler/design.ts";
+import { declarationsIn } from "../compiler/elaborate/library.ts";
 import { readBench } from "../compiler/formats/bench.ts";
 import { readBlif } from "../compiler/formats/blif.ts";
 import { readYosys } from "../compiler/formats/yosys/read.ts";
@@ -45,8 +46,15 @@ export function bundledMachines(files: Files): CatalogEntry[] {
   });
 }
 
+/** The library's modules, and the last module of each `machines/parts/NAME/NAME.lw`. */
 export function bundledParts(files: Files): CatalogEntry[] {
-  return libraryParts(files).map(({ name, doc, path }) => ({ name, about: firstSentence(doc ?? ""), path }));
+  const paths = files.list(`${BUNDLED}machines/parts`).filter((path) => /\/([^/]+)\/\1\.lw$/.test(path));
+  const larger = paths.flatMap((path) => declarationsIn(files, path).findLast(({ kind }) => kind === "module") ?? []);
+  return [...libraryParts(files), ...larger].map(({ name, doc, path }) => ({
+    name,
+    about: firstSentence(doc ?? ""),
+    path,
+  }));
 }
 
 const READERS = new Map<string, (source: Source, top?: string) => Definition>([

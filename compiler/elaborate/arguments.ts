@@ -22,12 +22,21 @@ export interface Arguments {
 /** A component or function that the language itself provides. */
 export type BuiltIn = (site: Site, node: Call, hint?: Type) => Value;
 
-/** With `byName`, a bare name is short for `name: name` from the start. */
-export function sortArguments(site: Site, args: readonly Argument[], byName = false): Arguments {
+/**
+ * A bare name is short for `name: name` after a named argument, or with `byName` from the start.
+ * So is one of `params` anywhere, since parameters have no order.
+ */
+export function sortArguments(
+  site: Site,
+  args: readonly Argument[],
+  byName = false,
+  params: readonly string[] = [],
+): Arguments {
   const sorted: Arguments = { unnamed: [], named: new Map(), spreads: [] };
+  let isLate = byName;
   for (const { name: stated, value: node } of args) {
-    const isLate = byName || sorted.named.size > 0 || sorted.spreads.length > 0;
-    const name = stated ?? (isLate && node.kind === "name" ? node : undefined);
+    const name = stated ?? (node.kind === "name" && (isLate || params.includes(node.name)) ? node : undefined);
+    isLate ||= stated !== undefined || node.kind === "spread";
     if (node.kind === "spread") sorted.spreads.push(node.value);
     else if (name) {
       if (sorted.named.has(name.name))

@@ -35,7 +35,7 @@ export function instantiate(site: Site, node: Call, module: Generic<ModuleDeclar
   const { body, problems } = site;
   const title = module.declaration.name.name;
   const params = parameterNames(module.declaration);
-  const sorted = sortArguments(site, node.args);
+  const sorted = sortArguments(site, node.args, false, params);
   const name = site.nameFor(node);
   const made = elaborateModule(site.compilation, module, overridesIn(sorted, params), name || title, node.callee.span);
 

@@ -8,8 +8,14 @@ export interface LibraryEntry {
   readonly path: string;
 }
 
-// The library is formatted, so a declaration starts at the margin.
+// Bundled files are formatted, so a declaration starts at the margin.
 const DECLARATION = /((?:^\/\/.*\n)*)^(module|enum|bundle|const|isa) +(\w+)/gm;
+
+export function declarationsIn(files: Files, path: string): LibraryEntry[] {
+  return Array.from(readSource(files, path).text.matchAll(DECLARATION), ([, comment, kind, name]) => {
+    return { kind, name, path, doc: comment.replace(/^\/\/ ?/gm, "").trim() || undefined };
+  });
+}
 
 const indexes = new WeakMap<Files, Map<string, LibraryEntry>>();
 
@@ -18,8 +24,7 @@ export function libraryIndex(files: Files): ReadonlyMap<string, LibraryEntry> {
   if (index) return index;
   index = new Map();
   for (const path of files.list(`${BUNDLED}hdl/lib`).filter((one) => one.endsWith(".lw"))) {
-    for (const [, comment, kind, name] of readSource(files, path).text.matchAll(DECLARATION))
-      index.set(name, { kind, name, path, doc: comment.replace(/^\/\/ ?/gm, "").trim() || undefined });
+    for (const entry of declarationsIn(files, path)) index.set(entry.name, entry);
   }
   indexes.set(files, index);
   return index;

@@ -3,6 +3,7 @@ import { fail, LatchworkError } from "../../hdl/diagnostics.ts";
 import { parseExpression } from "../../hdl/parser.ts";
 import type { Span } from "../../hdl/source.ts";
 import type { Constant } from "../../hdl/syntax.ts";
+import { arrayOf, type Type } from "../types.ts";
 import type { Compilation } from "./compilation.ts";
 import { expected, fit } from "./conversions.ts";
 import { evaluateConstant, type Item } from "./expressions.ts";
@@ -22,8 +23,14 @@ function conform(value: Value, usual: Value, span: Span, name: string): Value {
   return expected(`a ${usual.kind}`, value, span, `\`${name}\` takes a value like its default, ${written(usual)}`);
 }
 
+/** What the plain members in a new value belong to. */
+function hintFrom(usual: Value): Type | undefined {
+  const element = usual.kind === "list" && usual.items.length > 0 ? hintFrom(usual.items[0]) : undefined;
+  return element ? arrayOf(element, 1) : typeIn(usual);
+}
+
 export function fromArgument(name: string, { site, node }: Item): Override {
-  return (usual) => conform(evaluateConstant(site, node, typeIn(usual())), usual(), node.span, name);
+  return (usual) => conform(evaluateConstant(site, node, hintFrom(usual())), usual(), node.span, name);
 }
 
 /** The text of `--set NAME=text`, read as the kind of value that the default is. */

@@ -73,6 +73,7 @@ function infoOf(live: Live): Info {
     program: program?.path,
     programs: beside.filter((path) => path.split(".").at(-1) === example?.split(".").at(-1)),
     memories: memoriesOf(live),
+    modules: [...new Set(netlist.scopes.map(({ definition }) => definition.name))],
     stateMachines: stateMachines(netlist),
     watched: usualWatched(live, entries),
   };

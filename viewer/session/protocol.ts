@@ -36,6 +36,8 @@ export interface Info {
   /** The programs that come with the machine. */
   readonly programs: readonly string[];
   readonly memories: readonly MemoryInfo[];
+  /** The names of the modules that it is built from. */
+  readonly modules: readonly string[];
   readonly stateMachines: readonly Hit[];
   /** The waveforms to show until the user chooses. */
   readonly watched: readonly string[];

@@ -1,6 +1,7 @@
 // The worker: it compiles and runs one design at a time, and answers the page's calls.
 import { expose } from "comlink";
 import type { Project } from "../../machines/project.ts";
+import * as arithmetic from "./arithmetic.ts";
 import { BUNDLED_TEXTS } from "./bundled.ts";
 import { catalog, thumbnail } from "./catalog.ts";
 import type { Live, Start } from "./live.ts";
@@ -15,7 +16,7 @@ import * as readings from "./readings.ts";
 let live: Live | undefined;
 
 /** Each takes the running design first; the page leaves that argument out. */
-const ON_LIVE = { ...moves, ...past, ...pictures, ...readings };
+const ON_LIVE = { ...arithmetic, ...moves, ...past, ...pictures, ...readings };
 
 type Bound<Calls> = {
   [Name in keyof Calls]: Calls[Name] extends (live: Live, ...rest: infer Rest) => infer Result
