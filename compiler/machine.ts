@@ -37,7 +37,7 @@ export const ENTRY_RULES: Readonly<Record<string, EntryRule>> = {
   registers: { labelled: true, value: "storage" },
   memory: { labelled: true, value: "storage", options: { base: "number", unit: "number", holds: "text" } },
   halt: { value: "event" },
-  error: { labelled: true, value: "event", options: { at: "sampled" } },
+  error: { labelled: true, value: "event", options: { at: "sampled", microcode: "sampled" } },
   retire: { value: "counted", options: { pc: "sampled", instruction: "sampled" } },
   output: { labelled: true, value: "sampled", options: { when: "event", format: "text" }, required: ["when"] },
   input: {
@@ -47,6 +47,11 @@ export const ENTRY_RULES: Readonly<Record<string, EntryRule>> = {
     required: ["taken"],
   },
   service: { labelled: true, value: "event" },
+  microcode: {
+    value: "live",
+    options: { address: "live", store: "storage", manual: "pin", hand: "pin" },
+    required: ["address", "store"],
+  },
   state: { labelled: true, value: "live" },
   show: { labelled: true, value: "live" },
   stage: { labelled: true, value: "live", options: { pc: "live", instruction: "live" } },

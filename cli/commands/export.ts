@@ -3,6 +3,7 @@ import { writeVerilog } from "../../compiler/formats/verilog/export.ts";
 import { writeRandomBench, writeVectorBench } from "../../compiler/formats/verilog/row-testbench.ts";
 import { readSource } from "../../hdl/files.ts";
 import { DEFAULT_CYCLES, programBench, writeLoadedDesign } from "../../machines/testbench/program-testbench.ts";
+import { microprogramOf } from "../../machines/toolchain/microcode.ts";
 import { grouped } from "../../machines/toolchain/notation.ts";
 import { chooseProgram, readProgram } from "../../machines/toolchain/object-code.ts";
 import { readVectors } from "../../runtime/vectors.ts";
@@ -36,7 +37,7 @@ export function define(command: Command, terminal: Terminal): void {
     if (vectors !== undefined)
       return writeVectorBench(netlist, readVectors(readSource(files, vectors), netlist), { delays });
     if (!testbench && !runs) {
-      if (path === undefined) return writeVerilog(netlist, { delays });
+      if (path === undefined) return writeVerilog(netlist, { delays, contents: microprogramOf(target)?.contents });
       return writeLoadedDesign(target, { program: readProgram(files, path, target), delays });
     }
     if (!netlist.design.machine && path === undefined) {

@@ -8,6 +8,7 @@ import { createSimulator, transferState } from "../../runtime/simulate.ts";
 import type { Engine, Simulator, Snapshot, WordPort } from "../../runtime/simulator.ts";
 import { Console, type ConsoleState } from "./console.ts";
 import { laneOf, type Region } from "./memory-map.ts";
+import { microLinesOf, microprogramOf } from "./microcode.ts";
 import { wordsOf } from "./object-code.ts";
 import { lineAt, type Program } from "./program.ts";
 import type { Target } from "./target.ts";
@@ -81,6 +82,8 @@ export class Computer {
     }
     if (options.input !== undefined) this.console.supply(options.input);
     this.console.closed = options.input !== undefined;
+    for (const [memory, words] of microprogramOf(target)?.contents ?? [])
+      for (const [address, word] of words) this.current.writeWord(memory, address, known(word));
     target.dialect.install?.(this);
     if (this.program) this.load(this.program);
     this.guard(() => this.powerUp(options.reset ?? this.wiring.reset));
@@ -266,6 +269,7 @@ export class Computer {
       this.offerInput();
     }
     const error = errors.find(({ nets }) => this.number(nets));
+    if (error?.with.microcode) this.raiseInMicrocode(error.label, this.number(error.with.microcode));
     if (error) this.raise(error.label, this.number(error.with.at));
     if (services.length > 0) this.owed = services.filter(({ nets }) => this.number(nets));
     if (halt && this.number(halt)) this.halt();
@@ -330,6 +334,12 @@ export class Computer {
     const where = address === undefined ? "" : ` at address 0x${address.toString(16)}`;
     const help = "`latchwork run --trace` and `latchwork debug` show how the program got here";
     return fail("machine-error", line?.span, `${message}${where}, in cycle ${this.cycles}`, help);
+  }
+
+  private raiseInMicrocode(message: string, address: number | undefined): never {
+    const line = microLinesOf(this.target, this.program).find((one) => one.address === address);
+    const help = "check this microinstruction and those just before it; `latchwork view` steps through them";
+    return fail("microcode-error", line?.span, `${message}, in cycle ${this.cycles}`, help);
   }
 
   /** Goes on with another engine, from the end of a cycle. A design that only `event` can run stays there. */

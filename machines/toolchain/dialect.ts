@@ -4,6 +4,7 @@ import type { Source, Span } from "../../hdl/source.ts";
 import type { Engine } from "../../runtime/simulator.ts";
 import type { Assembly } from "./assembly.ts";
 import type { Computer } from "./computer.ts";
+import type { Microprogram } from "./microcode.ts";
 import type { Phrase } from "./phrase.ts";
 import type { Program } from "./program.ts";
 import type { Setup } from "./setup.ts";
@@ -87,6 +88,8 @@ export interface Dialect {
   read?(files: Files, path: string, target: Target): Program | undefined;
   /** Object code for `asm`, if the family has a format of its own. */
   write?(program: Program, target: Target): string;
+  /** Assembles the microprogram, for a machine with a `microcode` entry. */
+  microcode?(target: Target): Microprogram | undefined;
   /** Runs before reset and before the program is loaded, as for an operating system. */
   install?(computer: Computer): void;
   /** Runs after reset, in place of moving the PC to the program's entry. */
