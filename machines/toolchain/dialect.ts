@@ -43,6 +43,8 @@ export interface Syntax {
   readonly spelling: {
     hex(digits: string): string;
     readonly origin: string;
+    /** A directive for the top of a listing. */
+    readonly preamble?: string;
     /** For `bits` of data, if there is a directive for so many. */
     data(bits: number, target: Target): string | undefined;
   };

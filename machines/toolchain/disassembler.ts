@@ -144,6 +144,7 @@ export class Disassembler {
     }
     const lines: string[] = [];
     const add = (text: string, label = ""): number => lines.push(`${label.padEnd(7)} ${text}`);
+    if (spelling.preamble) add(spelling.preamble);
     if (program.entry !== undefined && ".entry" in directives) add(`.entry ${this.number(BigInt(program.entry))}`);
     let [current, next] = ["program", memory.regionsOf("program").at(0)?.base];
     for (const { space, address: start, units, rows } of parts) {
