@@ -38,7 +38,7 @@ export function writeSteps(module: ModuleWriter, graph: Graph, steps: readonly S
       continue;
     }
     if (isIdle(step)) continue;
-    const plan = planStage(graph, step, target === SCALAR);
+    const plan = planStage(graph, step);
     const fits = filled + plan.cost <= graph.tuning.functionCost;
     if (fits) filled += plan.cost;
     new StageWriter(module, target, fits ? plan : { ...plan, items: [{ call: [...plan.items] }] }, code).write();

@@ -18,8 +18,11 @@ export interface Plan {
   readonly graph: Graph;
   readonly items: readonly Item[];
   readonly blocks: readonly Block[];
+  readonly depth: number;
   readonly cost: number;
 }
+
+const MOST_BLOCK_DEPTH = 4;
 
 function extract(source: Graph, stage: Stage): { graph: Graph; stage: Required<Stage> } {
   const graph = new Graph(source.store, { ...source.tuning, hashing: false });
@@ -78,11 +81,12 @@ class Packer {
   }
 }
 
-export function planStage(source: Graph, whole: Stage, withBlocks: boolean): Plan {
+/** `depth` counts the blocks that the stage is inside. */
+export function planStage(source: Graph, whole: Stage, depth = 0): Plan {
   let { graph, stage } = extract(source, whole);
   let blocks: Block[] = [];
-  if (withBlocks && graph.tuning.blockCost < Number.POSITIVE_INFINITY) {
-    const cut = cutBlocks(graph, stage);
+  if (depth < MOST_BLOCK_DEPTH && graph.tuning.blockCost < Number.POSITIVE_INFINITY) {
+    const cut = cutBlocks(graph, stage, depth > 0);
     blocks = cut.blocks;
     if (blocks.length > 0) ({ graph, stage } = extract(graph, cut.stage));
   }
@@ -95,5 +99,5 @@ export function planStage(source: Graph, whole: Stage, withBlocks: boolean): Pla
 
   const costs = blocks.map(({ cost }) => cost / 2);
   const computed: Scheduled[] = schedule(graph, placeInRegions(graph, stage, costs, graph.tuning.guardCost));
-  return { graph, blocks, ...new Packer(graph).pack([...computed, ...commits(stage)]) };
+  return { graph, blocks, depth, ...new Packer(graph).pack([...computed, ...commits(stage)]) };
 }
