@@ -24,7 +24,6 @@ async function speed(page: Page, engine: string, path: string) {
     await page.getByRole("button", { name: "Gate timing", pressed: true }).waitFor();
   }
   await page.getByLabel("Speed").selectOption("Full speed");
-  await page.evaluate("longest = 0");
   await page.getByRole("button", { name: "Run", exact: true }).click();
   await page.waitForTimeout(WARM_MS);
   const [first, from] = await page.evaluate<number[]>(NEXT_CYCLE);
@@ -33,21 +32,28 @@ async function speed(page: Page, engine: string, path: string) {
   return ((last - first) * 1000) / (to - from);
 }
 
+/** The most CPU time, in milliseconds, for which the page's own thread could not answer the user. */
+function longestTask(trace: Buffer) {
+  const { traceEvents } = JSON.parse(String(trace));
+  const threadOf = ({ pid, tid }) => `${pid} ${tid}`;
+  const main = new Set(traceEvents.filter(({ args }) => args?.name === "CrRendererMain").map(threadOf));
+  const tasks = traceEvents.filter((event) => event.tdur && main.has(threadOf(event)));
+  if (tasks.length === 0) throw new Error("the trace holds no task of the page");
+  return tasks.reduce((most, { tdur }) => Math.max(most, tdur / 1000), 0);
+}
+
 const [kind, ...args] = process.argv.slice(2);
 const viewer = await startViewer(...(kind === "speed" ? args.slice(1, 3) : args));
 const browser = await launchChromium();
 try {
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
   page.setDefaultTimeout(120_000);
-  // The longest that the page's own thread could not answer; browsers report only 50 ms and more.
-  await page.addInitScript(`longest = 0;
-    new PerformanceObserver((list) => list.getEntries().forEach(({ duration }) => (longest = Math.max(longest, duration))))
-      .observe({ type: "longtask", buffered: true })`);
+  await browser.startTracing(page, { categories: ["toplevel"] });
   await page.goto(viewer.url);
   await drawn(page);
   const drawnMs = await page.evaluate("performance.now()");
   const rate = kind === "speed" ? await speed(page, args[0], args[3]) : await page.waitForTimeout(WARM_MS);
-  console.log(JSON.stringify({ rate, drawnMs, longestMs: await page.evaluate("longest") }));
+  console.log(JSON.stringify({ rate, drawnMs, longestMs: longestTask(await browser.stopTracing()) }));
 } finally {
   await browser.close();
   await viewer.stop();

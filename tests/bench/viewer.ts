@@ -1,4 +1,5 @@
-// The viewer's cases. They go by wall time on both sides, since a page works in several processes at once.
+// The viewer's cases. Its speed goes by wall time on both sides, since a page draws and simulates in several threads
+// at once, so that figure needs an idle machine with two cores.
 import type { Engine } from "../../runtime/simulator.ts";
 import { NETLISTS, runTool } from "../conformance/peers.ts";
 import type { Case } from "./cases.ts";
@@ -6,7 +7,7 @@ import { median } from "./measure.ts";
 import { latchwork, ROOT } from "./sides.ts";
 
 /** A page that answers within this long does not feel frozen. */
-const PAUSE = { name: "longest pause", must: 250, atMost: true, unit: " ms" };
+const PAUSE = { name: "longest task", must: 250, atMost: true, unit: " ms" };
 const TIMED_SECONDS = 4;
 
 let built = false;
@@ -17,7 +18,6 @@ function inBrowser(...args: string[]): { rate: number; drawnMs: number; longestM
   return JSON.parse(runTool("npx", ["tsx", "tests/bench/in-browser.ts", ...args], ROOT).stdout);
 }
 
-/** The longest pause is the browser's own figure, which is 0 below 50 ms. */
 function running(machine: string, input: string, part: string, engine: Engine): Case {
   const program = `${ROOT}tests/bench/inputs/${input}`;
   const secondsFor = (cycles: number) => {

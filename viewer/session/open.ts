@@ -72,6 +72,7 @@ function infoOf(live: Live): Info {
     params: [...new Map([...netlist.design.top.params, ...(target.machine?.params ?? [])])],
     program: program?.path,
     programs: beside.filter((path) => path.split(".").at(-1) === example?.split(".").at(-1)),
+    hasVariables: target.dialect.variables !== undefined,
     memories: memoriesOf(live),
     modules: [...new Set(netlist.scopes.map(({ definition }) => definition.name))],
     stateMachines: stateMachines(netlist),

@@ -33,7 +33,8 @@ export const SPEEDS: Readonly<Record<Engine, readonly Speed[]>> = {
 };
 
 const FRAME_MS = 20;
-const RACING_FRAME_MS = 125;
+/** At full speed the page rests this many times as long as its last picture took, within these bounds. */
+const REST = { factor: 4, leastMs: 120, mostMs: 1000 };
 /** Further than this, the way back to the user's place is run on the cycle engine. */
 const FEW_CYCLES = 500;
 
@@ -57,6 +58,8 @@ let drawn: Promise<unknown> = Promise.resolve();
 let heldUntil = 0;
 
 const sleep = (ms: number): Promise<void> => new Promise((wake) => setTimeout(wake, ms));
+
+const painted = (): Promise<void> => new Promise((wake) => requestAnimationFrame(() => setTimeout(wake)));
 
 /** `show` returns whether a change set off along a wire, for which slow motion then waits. */
 export function showSample(
@@ -92,9 +95,15 @@ async function move(action: () => Promise<Status>, animate = false): Promise<voi
 
 async function race(mine: number, toCycle?: number): Promise<void> {
   status.value = await session.race(toCycle);
-  for (let pause = FRAME_MS; mine === turn && status.value?.racing; pause = RACING_FRAME_MS) {
-    await sleep(pause);
+  for (let rest = FRAME_MS; mine === turn && status.value?.racing; ) {
+    await sleep(rest);
     await refresh();
+    if (!status.value?.racing) return;
+    const asked = performance.now();
+    await painted();
+    await drawn;
+    await painted();
+    rest = Math.min(REST.mostMs, Math.max(REST.leastMs, REST.factor * (performance.now() - asked)));
   }
 }
 

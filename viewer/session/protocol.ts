@@ -35,6 +35,8 @@ export interface Info {
   readonly program?: string;
   /** The programs that come with the machine. */
   readonly programs: readonly string[];
+  /** Whether its dialect can name a program's variables. */
+  readonly hasVariables: boolean;
   readonly memories: readonly MemoryInfo[];
   /** The names of the modules that it is built from. */
   readonly modules: readonly string[];

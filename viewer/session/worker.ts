@@ -12,11 +12,12 @@ import * as pictures from "./pictures.ts";
 import { explain } from "./problems.ts";
 import type { Opened } from "./protocol.ts";
 import * as readings from "./readings.ts";
+import { variables } from "./variables.ts";
 
 let live: Live | undefined;
 
 /** Each takes the running design first; the page leaves that argument out. */
-const ON_LIVE = { ...arithmetic, ...moves, ...past, ...pictures, ...readings };
+const ON_LIVE = { ...arithmetic, ...moves, ...past, ...pictures, ...readings, variables };
 
 type Bound<Calls> = {
   [Name in keyof Calls]: Calls[Name] extends (live: Live, ...rest: infer Rest) => infer Result
