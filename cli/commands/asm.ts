@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { formatDiagnostic } from "../../hdl/diagnostics.ts";
 import { Disassembler } from "../../machines/toolchain/disassembler.ts";
 import { readProgram, writeObject } from "../../machines/toolchain/object-code.ts";
 import { addExamples } from "../arguments.ts";
@@ -14,7 +15,10 @@ export function define(command: Command, terminal: Terminal): void {
     .action((design: string, path: string, options: TargetOptions & { listing?: boolean }) => {
       const target = openTarget(design, path, options, terminal);
       const program = readProgram(terminal.files, path, target);
-      terminal.out(options.listing ? new Disassembler(target, program).listing(program) : writeObject(program, target));
+      for (const warning of program.warnings ?? []) terminal.err(`${formatDiagnostic(warning)}\n`);
+      if (!options.listing) return terminal.out(writeObject(program, target));
+      const own = program.lines.length > 0 ? target.dialect.listing?.(program, target) : undefined;
+      terminal.out(own ?? new Disassembler(target, program).listing(program));
     });
   addExamples(command, "asm dlxj primes.asm > primes.hex", "asm my-cpu.lw sum.asm --listing");
 }

@@ -9,6 +9,7 @@ import { Listing } from "../../machines/toolchain/listing.ts";
 import { laneOf, type Region } from "../../machines/toolchain/memory-map.ts";
 import { hexOf, memoryTable, registerTable, tabulate, valueText } from "../../machines/toolchain/notation.ts";
 import { items, type Phrase, part, quotedBytes } from "../../machines/toolchain/phrase.ts";
+import { settledVariables, variablesText } from "../../machines/toolchain/variables.ts";
 import { writeWhole } from "../output-file.ts";
 import { endingOf, statistics } from "../run-summary.ts";
 import type { DebugCommand, Session } from "./session.ts";
@@ -124,6 +125,11 @@ export const LOOKING: readonly DebugCommand[] = [
     names: ["registers", "reg"],
     about: "show all registers",
     run: (session) => session.print(registerTable(session.computer) || "this design names no registers; try `nets`"),
+  },
+  {
+    names: ["variables", "stack"],
+    about: "show the globals, the stack and the heap, where the program names them",
+    run: (session) => session.print(variablesText(settledVariables(session.debugger))),
   },
   {
     names: ["memory", "x"],

@@ -31,6 +31,8 @@ export interface ServiceCall {
 export interface HostLog {
   /** As it is after the last call. */
   readonly computer: Computer;
+  /** All that the console offers, with what the dialect adds. */
+  readonly input: Uint8Array;
   /** Loading and reset. */
   readonly boot: ServiceCall;
   readonly calls: readonly ServiceCall[];
@@ -76,7 +78,7 @@ function watched(simulator: Simulator, note: (access: Access) => void): Simulato
 }
 
 /** A machine without services is only reset. One with them runs its whole program. */
-export function recordHost(target: Target, { program, input, cycles }: HostOptions): HostLog {
+export function recordHost(target: Target, { program, input: given, cycles }: HostOptions): HostLog {
   let accesses: Access[] | undefined = [];
   const calls: ServiceCall[] = [];
   const simulator = watched(createSimulator(target.netlist), (access) => accesses?.push(access));
@@ -108,9 +110,10 @@ export function recordHost(target: Target, { program, input, cycles }: HostOptio
     recorded(name, service),
   ]);
   const dialect = { ...target.dialect, services: Object.fromEntries(services) };
-  const computer = new Computer({ ...target, dialect }, { program, input, simulator });
+  const computer = new Computer({ ...target, dialect }, { program, input: given, simulator });
+  const input = computer.console.unread;
   if (computer.stop?.reason === "error") throw new LatchworkError(computer.stop.diagnostics);
   const boot = close("boot", computer, 0);
   if (computer.wiring.services.length > 0) computer.run(cycles);
-  return { computer, boot, calls };
+  return { computer, input, boot, calls };
 }

@@ -263,5 +263,8 @@ export function programBench(target: Target, options: ProgramOptions): { text: s
   const log = recordHost(target, { program, input, cycles });
   const exported = exportModules(target.netlist, { delays, contents: loadedContents(log), probes: true });
   const fixture = new Fixture(exported);
-  return { fixture, text: [exported.text, new Host(fixture, log, input).text(), driver(fixture, cycles)].join("\n") };
+  return {
+    fixture,
+    text: [exported.text, new Host(fixture, log, log.input).text(), driver(fixture, cycles)].join("\n"),
+  };
 }

@@ -80,12 +80,13 @@ export class Computer {
       if (Object.hasOwn(target.dialect.services ?? {}, label)) continue;
       fail("unknown-name", entry.span, `the dialect has no service \`${label}\``, "name a `dialect` that has it");
     }
-    if (options.input !== undefined) this.console.supply(options.input);
-    this.console.closed = options.input !== undefined;
+    const forLoader = this.program && target.dialect.loaderInput?.(this.program, target);
+    if (forLoader) this.console.supply(forLoader);
+    if (options.input !== undefined) this.receive(options.input, true);
     for (const [memory, words] of microprogramOf(target)?.contents ?? [])
       for (const [address, word] of words) this.current.writeWord(memory, address, known(word));
     target.dialect.install?.(this);
-    if (this.program) this.load(this.program);
+    if (this.program && !forLoader) this.load(this.program);
     this.guard(() => this.powerUp(options.reset ?? this.wiring.reset));
     this.resetCycles = this.current.cycle;
   }
@@ -306,10 +307,16 @@ export class Computer {
     }
   }
 
+  private receive(data: string | Uint8Array, last: boolean): void {
+    const { console, target } = this;
+    console.supply(data);
+    if (last && !console.closed) console.supply(target.dialect.lastInput ?? "");
+    console.closed ||= last;
+  }
+
   /** Adds to the console's input; with `last`, no more will come. */
   supply(data: string | Uint8Array, last = false): void {
-    this.console.supply(data);
-    this.console.closed ||= last;
+    this.receive(data, last);
     this.offerInput();
     if (this.stop?.reason !== "input") return;
     this.stop = undefined;

@@ -9,6 +9,7 @@ import type { Phrase } from "./phrase.ts";
 import type { Program } from "./program.ts";
 import type { Setup } from "./setup.ts";
 import type { Target } from "./target.ts";
+import type { VariableGroup } from "./variables.ts";
 
 export interface NumberForm {
   /** Sticky. Its first group holds the digits. */
@@ -43,6 +44,8 @@ export interface Syntax {
   readonly spelling: {
     hex(digits: string): string;
     readonly origin: string;
+    /** The last line, where a source must have one. */
+    readonly end?: string;
     /** A directive for the top of a listing. */
     readonly preamble?: string;
     /** For `bits` of data, if there is a directive for so many. */
@@ -92,13 +95,21 @@ export interface Dialect {
   write?(program: Program, target: Target): string;
   /** Assembles the microprogram, for a machine with a `microcode` entry. */
   microcode?(target: Target): Microprogram | undefined;
+  /** The text of `asm --listing`, in place of a disassembly. It is asked only for a program made from source. */
+  listing?(program: Program, target: Target): string;
+  /** For a machine that loads its program by itself: what to give it as its first input. The host then loads nothing. */
+  loaderInput?(program: Program, target: Target): string | undefined;
   /** Runs before reset and before the program is loaded, as for an operating system. */
   install?(computer: Computer): void;
   /** Runs after reset, in place of moving the PC to the program's entry. */
   boot?(computer: Computer): void;
+  /** Added to the console's input when that ends. */
+  readonly lastInput?: string;
   /** What a program reads past the end of its input. Without it, that is an error. */
   readonly endOfInput?: number;
   /** By the labels of `service` entries. */
   readonly services?: Readonly<Record<string, Service>>;
+  /** The program's own variables, as they are between two instructions. The machine needs a register `sp`. */
+  variables?(computer: Computer): VariableGroup[];
   readonly reports?: Readonly<Record<string, Report>>;
 }

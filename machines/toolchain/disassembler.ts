@@ -163,6 +163,7 @@ export class Disassembler {
         add(`${text.padEnd(27)} ${comments[0]} ${note}`, label);
       }
     }
+    if (spelling.end) add(spelling.end);
     return lines.map((line) => `${line}\n`).join("");
   }
 }

@@ -1,4 +1,5 @@
 // What the assembler and the loaders make, and a computer loads.
+import type { Diagnostic } from "../../hdl/diagnostics.ts";
 import { positionOf, type Span } from "../../hdl/source.ts";
 
 /** Consecutive addresses. `space` is `"program"`, `"data"`, or the label of one of the machine's memories. */
@@ -35,6 +36,8 @@ export interface Program {
   readonly symbols: readonly ProgramSymbol[];
   /** Where to start, if not where reset leaves the PC. */
   readonly entry?: number;
+  /** Faults that do not affect the object code. */
+  readonly warnings?: readonly Diagnostic[];
 }
 
 /** The statement that filled an address of the program's space. */

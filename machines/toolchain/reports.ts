@@ -6,6 +6,7 @@ import type { Computer } from "./computer.ts";
 import type { Report } from "./dialect.ts";
 import { memoryTable, registerTable } from "./notation.ts";
 import { nameOf, type Target } from "./target.ts";
+import { VARIABLES_REPORT } from "./variables.ts";
 
 /** The indices of a memory's words that are not 0, in order. */
 export function filledWords({ simulator }: Computer, memory: number): number[] {
@@ -32,7 +33,11 @@ const COMMON: Readonly<Record<string, Report>> = {
 };
 
 export function reportOf(target: Target, name: string): Report {
-  const reports = { ...COMMON, ...target.dialect.reports };
+  const reports: Record<string, Report> = {
+    ...COMMON,
+    ...(target.dialect.variables && { variables: VARIABLES_REPORT }),
+    ...target.dialect.reports,
+  };
   if (Object.hasOwn(reports, name)) return reports[name];
   const all = Object.entries(reports).map(([known, { about }]) => `\`${known}\` (${about})`);
   const help = suggest(name, Object.keys(reports), `it has ${all.join(", ")}`);

@@ -9,6 +9,7 @@ import { bundledMachines, bundledParts, type CatalogEntry } from "../../machines
 import { targetOf } from "../../machines/dialects.ts";
 import { type Project, projectFiles } from "../../machines/project.ts";
 import { buildProject, programOf } from "../../machines/project-build.ts";
+import { microLinesOf } from "../../machines/toolchain/microcode.ts";
 import { examplePath } from "../../machines/toolchain/object-code.ts";
 import { nameOf } from "../../machines/toolchain/target.ts";
 import { BUNDLED_TEXTS, bundledFiles } from "./bundled.ts";
@@ -110,7 +111,12 @@ export function openProject(named: Project, start: Start): [Opened, Live?] {
     return [
       {
         info: infoOf(live),
-        files: textsOf(project, [project.design, live.program?.path, ...Object.values(target.options).flat()]),
+        files: textsOf(project, [
+          project.design,
+          live.program?.path,
+          ...Object.values(target.options).flat(),
+          ...microLinesOf(target, live.program).map(({ span }) => span.source.path),
+        ]),
         problems: [],
       },
       live,

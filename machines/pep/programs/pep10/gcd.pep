@@ -1,0 +1,41 @@
+; The greatest common divisor of 252 and 105, by Euclid's rule and recursion.
+; The trace tags in the comments name the cells of the stack for the Variables view.
+         BR      main
+first:   .WORD   252         ;global variable #2d
+second:  .WORD   105         ;global variable #2d
+
+;******* gcd(a, b), with the result in A
+a:       .EQUATE 4           ;formal parameter #2d
+b:       .EQUATE 2           ;formal parameter #2d
+gcd:     LDWA    b,s
+         BRNE    reduce
+         LDWA    a,s
+         RET
+reduce:  STWA    -2,s        ;gcd(b, a mod b)
+         LDWA    a,s
+modulo:  SUBA    b,s
+         BRGE    modulo
+         ADDA    b,s
+         STWA    -4,s
+         SUBSP   4,i         ;push #a #b
+         CALL    gcd
+         ADDSP   4,i         ;pop #b #a
+         RET
+
+;******* main()
+result:  .EQUATE 0           ;local variable #2d
+main:    SUBSP   2,i         ;push #result
+         LDWA    first,d
+         STWA    -2,s
+         LDWA    second,d
+         STWA    -4,s
+         SUBSP   4,i         ;push #a #b
+         CALL    gcd
+         ADDSP   4,i         ;pop #b #a
+         STWA    result,s
+         @STRO   label,d
+         @DECO   result,s
+         @CHARO  '\n',i
+         ADDSP   2,i         ;pop #result
+         RET
+label:   .ASCII  "gcd = \0"
