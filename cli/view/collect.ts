@@ -5,6 +5,7 @@ import { BUNDLED, type Files, readBytes } from "../../hdl/files.ts";
 import { dialectOptions, targetOf } from "../../machines/dialects.ts";
 import { type Project, storeFile } from "../../machines/project.ts";
 import { buildProject, programOf } from "../../machines/project-build.ts";
+import { microprogramOf } from "../../machines/toolchain/microcode.ts";
 
 export interface Collected {
   readonly project: Project;
@@ -54,7 +55,11 @@ export function collect(wanted: Omit<Project, "files">, disk: Files): Collected 
     }
   };
   if (design !== undefined)
-    attempt(() => programOf(project, files, targetOf(buildProject(project, files).netlist, options)));
+    attempt(() => {
+      const target = targetOf(buildProject(project, files).netlist, options);
+      attempt(() => microprogramOf(target));
+      programOf(project, files, target);
+    });
   // A design that does not compile never gets to these, and the viewer needs them once it does.
   for (const path of [program, ...named, ...(delays ?? []).filter(isFile)])
     if (path !== undefined && !paths.has(resolve(root, path))) attempt(() => readBytes(files, path));

@@ -64,7 +64,23 @@ const assembly = StreamLanguage.define({
   },
 });
 
+/** Signals and branches, where a semicolon starts no comment. */
+const microcode = StreamLanguage.define({
+  name: "microcode",
+  languageData: { commentTokens: { line: "//" } },
+  token(stream) {
+    if (stream.match(/^\/\/.*/)) return "comment";
+    if (stream.match(/^"[^"]*"?/)) return "string";
+    if (stream.match(/^(#|\d)\w*/)) return "number";
+    if (stream.match(/^\w+:/)) return "typeName";
+    if (stream.match(/^(goto|if|else|call|then|return|include|decode\w+|stopcpu|illegal)\b/i)) return "keyword";
+    if (stream.match(/^\w+ck\b/i)) return "macroName";
+    return stream.match(/^[\w.]+/) ? null : skipCharacter(stream);
+  },
+});
+
 export function languageOf(path: string): StreamLanguage<unknown> | [] {
+  if (/\.pep(cpu|micro)$/i.test(path)) return microcode;
   if (/\.lw$/i.test(path)) return hardware;
   return /\.(json|blif|bench)$/i.test(path) ? [] : assembly;
 }

@@ -1,0 +1,52 @@
+import { describe, expect, test } from "vitest";
+import { OPERATIONS, type PepName } from "../../reference/pep.ts";
+import { Lockstep, type State } from "./lockstep.ts";
+
+const NAMES: PepName[] = ["pep8", "pep9", "pep10"];
+const BUILDS = NAMES.flatMap((name) => ["1", "2"].map((BUS_BYTES) => ({ name, BUS_BYTES })));
+
+describe.each(BUILDS)("$name with a bus of $BUS_BYTES", ({ name, BUS_BYTES }) => {
+  test.each([
+    ["cycle", 6, 1500],
+    ["event", 1, 60],
+  ] as const)("agrees with the plain model on the %s engine", (engine, sweeps, steps) => {
+    const pair = new Lockstep(name, { BUS_BYTES }, engine, sweeps + Number(BUS_BYTES));
+    const run = (operation: string, state: State, operand: number) => {
+      pair.set({ pc: 0x100, nzvc: 0, ...state });
+      pair.plant(OPERATIONS[name].indexOf(operation), operand >> 8, operand);
+      pair.step();
+      return [pair.computer.readRegister("a").value, pair.computer.readRegister("nzvc").value].map(Number);
+    };
+    expect(run("sub:a", { a: 5 }, 0)).toEqual([5, 0b0001]);
+    expect(run("sub:a", { a: 0 }, 0x8000)).toEqual([0x8000, 0b1010]);
+    expect(run("sub:a", { a: 0xffff }, 0x8000)).toEqual([0x7fff, 0b0001]);
+    expect(run("cpw:a", { a: 0x8000 }, 1)).toEqual([0x8000, 0b1011]);
+    expect(run("ldb:a", { a: 0x9234 }, 0x5600)).toEqual(
+      { pep8: [0x9200, 0b1000], pep9: [0x9200, 0b0100], pep10: [0, 0b0100] }[name],
+    );
+    run("trap", { x: 0xffff }, 0);
+    const savedX = Number(pair.computer.readRegister("sp").value) + 3;
+    expect([pair.computer.readUnit(savedX), pair.computer.readUnit(savedX + 1)]).toEqual([0xffn, 0xffn]);
+
+    for (let i = 0; i < sweeps; i++) pair.sweep();
+    pair.roam(steps);
+    pair.compareMemory();
+    expect(pair.differences.slice(0, 3)).toEqual([]);
+    expect(pair.seen.size).toBe(256);
+  });
+});
+
+test.each([
+  ["pep8", { TIMER: "1", WAIT_STATES: "1" }],
+  ["pep9", { TIMER: "7", WAIT_STATES: "3", BUS_BYTES: "2" }],
+  ["pep10", { TIMER: "4", WAIT_STATES: "2" }],
+] as const)("%s agrees with it under a timer and slow memory", (name, set) => {
+  const pair = new Lockstep(name, set, "cycle", 1);
+  pair.sweep();
+  pair.roam(600);
+  pair.compareMemory();
+  expect(pair.differences.slice(0, 3)).toEqual([]);
+  const { interrupts = 0, reads = 0, writes = 0, stalls_memory } = Object.fromEntries(pair.computer.counters);
+  expect(interrupts).toBeGreaterThan(50);
+  expect(stalls_memory).toBe((reads + writes) * Number(set.WAIT_STATES));
+});
