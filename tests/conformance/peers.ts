@@ -33,7 +33,8 @@ export const NETLISTS = fileURLToPath(new URL("../../../shared/data/netlists/", 
 
 /** Builds are kept here between runs, each under a hash of all that went into it. */
 const CACHE = join(tmpdir(), "latchwork-peers");
-const TIME_LIMIT_MS = 600_000;
+/** The C++ compiler takes minutes over the largest netlists. */
+const TIME_LIMIT_MS = 1_800_000;
 
 /** Output is read as Latin-1, so each character is one byte. A failure throws, with what the tool said. */
 export function runTool(command: string, args: readonly string[], cwd?: string) {
