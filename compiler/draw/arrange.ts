@@ -96,9 +96,8 @@ export async function arrange(circuit: Circuit, { elk, hints, radix, opened }: A
       });
     });
     const blocks = footprints.map(({ unit, width, height, inputs, outputs, solids, origin }, i): Block => {
-      // In a crowded drawing a port stands by its parts, which saves a wire across the whole width.
       const isEdge =
-        unit.symbol === "boundary" || (unit.family === "port" && unit.symbol !== "clock" && !circuit.crowded);
+        unit.symbol === "boundary" || (unit.family === "port" && unit.symbol !== "clock" && !circuit.loosePorts);
       return {
         width,
         height,

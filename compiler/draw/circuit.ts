@@ -3,7 +3,8 @@ import type { Signal } from "../design.ts";
 import { FIRST_NET, type Nets } from "../nets.ts";
 import { describeType, type Type } from "../types.ts";
 import type { Role } from "./diagram.ts";
-import { constantText, isConstant, type Names, type Slice, sliceOf } from "./names.ts";
+import { withoutIndices } from "./fold.ts";
+import { constantText, type Names, type Slice, sliceOf } from "./names.ts";
 import { dataPort, driversAmong, givenName, isGate, type Port, type Unit } from "./units.ts";
 
 /** An output, and all that reads it. */
@@ -36,7 +37,8 @@ export interface Circuit {
   readonly sinks: ReadonlyMap<Port, Sink>;
   /** For each bus that is drawn as a rail, its drivers. */
   readonly rails: ReadonlyMap<Unit, readonly Source[]>;
-  readonly crowded: boolean;
+  /** Ports stand by their parts, not at the edges, which saves wires across the whole width. */
+  readonly loosePorts: boolean;
 }
 
 export interface Wiring {
@@ -46,7 +48,8 @@ export interface Wiring {
 }
 
 /** In a drawing of more units than this, control goes by labels more readily. */
-const CROWDED = 12;
+const CROWDED = 10;
+const MOST_WAYS = 8;
 const MOST_READERS = { bit: 6, word: 8, slices: 3 };
 
 function isTiming(role: Role): boolean {
@@ -72,7 +75,26 @@ function gatherBits(unit: Unit, owners: Map<number, Port>): Unit {
   return { ...unit, inputs: byOwner.map((word) => dataPort({ name: "in", nets: word })) };
 }
 
-export function fieldPorts({ nets }: Pick<Port, "nets">, type: Type): Port[] {
+/** A mux with many ways, such as `words[i]`, gets one input for each run of them that comes from one place. */
+function gatherWays(unit: Unit, owners: Map<number, Port>): Unit {
+  if (unit.symbol !== "mux" || unit.inputs.length <= MOST_WAYS + 1) return unit;
+  const runs: { owner?: Port; ports: Port[] }[] = [];
+  for (const port of unit.inputs) {
+    const [owner, second] = ownersOf(port.nets, owners);
+    const run = runs.at(-1);
+    const plain = !second && port.ways?.length === 1 && /^\d+$/.test(port.name);
+    if (run && plain && run.owner === owner) run.ports.push(port);
+    else runs.push({ owner: plain ? owner : port, ports: [port] });
+  }
+  const inputs = runs.flatMap(({ ports }): Port[] => {
+    if (ports.length < 3) return ports;
+    const [nets, ways] = [ports.flatMap((port) => [...port.nets]), ports.flatMap((port) => port.ways ?? [])];
+    return [{ name: `${ways[0]}–${ways.at(-1)}`, use: "way", nets, ways }];
+  });
+  return { ...unit, inputs };
+}
+
+function fieldPorts({ nets }: Pick<Port, "nets">, type: Type): Port[] {
   if (type.kind !== "bundle") return [];
   return type.fields.map((field) =>
     dataPort({ ...field, nets: nets.slice(field.offset, field.offset + field.type.width) }),
@@ -89,7 +111,7 @@ function splitRegisters(units: readonly Unit[], { names }: Wiring): Unit[] {
     if (!isSplit(unit)) return unit;
     const [[d, ...controls], [q]] = [unit.inputs, unit.outputs];
     const type = names.typeOf(q.nets);
-    const built = ownersOf(d.nets, owners).length > 1;
+    const built = ownersOf(d.nets, owners).length > 1 && !readWhole.has(d.nets.join());
     const fields = fieldPorts(d, type).map((port) => ({ ...port, enable: d.enable }));
     const inputs = built ? [...fields, ...controls] : unit.inputs;
     const outputs = readWhole.has(q.nets.join()) ? unit.outputs : fieldPorts(q, type);
@@ -149,7 +171,8 @@ function sourceOf(unit: Unit, port: Port, { names, roleOf }: Wiring): Source {
     name.includes(".") ? 2 : name !== unit.name ? 0 : unit.family === "module" ? 1 : -1;
   const signals = names.of(port.nets).sort((a, b) => rank(a) - rank(b));
   const type = names.typeOf(port.nets, port.type);
-  const fallback = unit.outputs.length > 1 ? `${unit.name}.${port.name}` : unit.name.replace("{}", "");
+  const own = unit.copies ? withoutIndices(unit.name) : unit.name.replace("{}", "");
+  const fallback = unit.outputs.length > 1 ? `${own}.${port.name}` : own;
   return { unit, port, signals, name: signals[0]?.name ?? fallback, type, role: roleOf(port.nets, type), sinks: [] };
 }
 
@@ -175,7 +198,7 @@ export function connect(given: readonly Unit[], wiring: Wiring): Circuit {
   const { names, roleOf } = wiring;
   const split = splitRegisters(wiring.hideClocks ? withoutClocks(given, wiring) : given, wiring);
   const owners = outputsByNet(split);
-  const units = split.map((unit) => gatherBits(unit, owners));
+  const units = split.map((unit) => gatherWays(gatherBits(unit, owners), owners));
   const joined = addJoins(units, owners, names);
   const sources = new Map<Port, Source>();
   for (const unit of units) for (const port of unit.outputs) sources.set(port, sourceOf(unit, port, wiring));
@@ -187,18 +210,23 @@ export function connect(given: readonly Unit[], wiring: Wiring): Circuit {
       const source = sources.get(joined.get(nets.join()) ?? ownersOf(nets, owners)[0]);
       if (!source) {
         const type = port.type ?? (unit.outputs.length === 1 ? names.typeOf(unit.outputs[0].nets) : undefined);
-        const tag = isConstant(nets) ? constantText(nets, nets.length === type?.width ? type : undefined) : "…";
+        const many = port.use === "way" && nets.length > unit.outputs[0].nets.length;
+        const tag = many ? "constants" : constantText(nets, nets.length === type?.width ? type : undefined) || "…";
         sinks.set(port, { unit, port, role: "data", tag });
         continue;
       }
       const whole = source.port.nets.join() === nets.join();
-      const slice = whole ? undefined : sliceOf(source.type, nets, (net) => source.port.nets.indexOf(net));
+      let slice = whole ? undefined : sliceOf(source.type, nets, (net) => source.port.nets.indexOf(net));
+      // A member of a folded array is best known by its own name.
+      const member = slice && source.unit.copies ? names.of(nets)[0] : undefined;
+      if (slice && member) slice = { type: member.type, text: () => member.name };
       const sink = { unit, port, source, slice, role: slice ? roleOf(nets, slice.type) : source.role };
       sinks.set(port, sink);
       source.sinks.push(sink);
     }
   }
-  const crowded = units.filter(({ family }) => family !== "port" && family !== "wiring").length > CROWDED;
+  const inner = units.filter(({ family }) => family !== "port" && family !== "wiring");
+  const crowded = inner.length > CROWDED;
   for (const source of sources.values()) chooseTags(source, crowded);
 
   const rails = new Map<Unit, Source[]>();
@@ -209,5 +237,6 @@ export function connect(given: readonly Unit[], wiring: Wiring): Circuit {
     const chained = unit.inputs.some(({ nets }) => drivers.get(nets[0])?.symbol === "rail");
     if (plain.length === feeds.length && !chained) rails.set(unit, plain);
   }
-  return { units, sources, sinks, rails, crowded };
+  const loosePorts = crowded || inner.filter(({ family }) => family !== "gate").length > CROWDED - 2;
+  return { units, sources, sinks, rails, loosePorts };
 }

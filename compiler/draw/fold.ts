@@ -1,16 +1,15 @@
 // Folds tables, small expressions and arrays into one symbol each.
-import { positionOf, type Span, textOf } from "../../hdl/source.ts";
+import { positionOf, type Span } from "../../hdl/source.ts";
 import type { Definition, WrittenTable } from "../design.ts";
 import type { Nets } from "../nets.ts";
 import { isConstant, type Names } from "./names.ts";
-import { dataPort, driversAmong, givenName, isGate, type Port, type Unit } from "./units.ts";
+import { dataPort, driversAmong, expressionText, givenName, isGate, type Port, type Unit } from "./units.ts";
 
 /** Up to this many units, every gate of an expression is drawn. */
 const FEW_UNITS = 14;
 /** Arrays are folded, the longest first, until no more units than this are left. */
 const MANY_UNITS = 48;
 const LONGEST_ARRAY = 16;
-const LONGEST_EXPRESSION = 90;
 
 export interface Folding {
   readonly definition: Definition;
@@ -85,22 +84,15 @@ function tableFold(table: WrittenTable, drivers: Map<number, Unit>, taken: Set<U
   return [{ members, unit: { ...shared, ...identity, symbol: "box", family: "control", inputs, outputs } }];
 }
 
-function isGlue({ symbol, span, foldsInto }: Unit, kind: string | undefined): boolean {
-  return (
-    foldsInto === undefined && span.source.path.endsWith(".lw") && (isGate(symbol) || /^(eq|ne)$/.test(kind ?? ""))
-  );
-}
-
-function sourceText({ span }: Unit): string {
-  return textOf(span)
-    .replace(/\/\/.*/g, "")
-    .replace(/\s+/g, " ");
+function isGlue({ symbol, foldsInto, cell }: Unit, { cells }: Definition): boolean {
+  const compares = cell !== undefined && symbol !== "box" && ["eq", "ne", "table"].includes(cells.kind(cell));
+  return foldsInto === undefined && (isGate(symbol) || compares);
 }
 
 /** Trees of gates and comparisons whose inner wires have no names. */
 function expressionFolds(units: readonly Unit[], { definition, focus }: Folding): Fold[] {
   const drivers = driversAmong(units);
-  const glue = (unit: Unit) => isGlue(unit, unit.cell === undefined ? undefined : definition.cells.kind(unit.cell));
+  const glue = (unit: Unit): boolean => isGlue(unit, definition);
   const readers = new Map<Unit | undefined, Set<Unit>>();
   for (const unit of units) {
     for (const net of unit.inputs.flatMap(({ nets }) => [...nets])) {
@@ -111,8 +103,7 @@ function expressionFolds(units: readonly Unit[], { definition, focus }: Folding)
   const [placed, repeated] = [new Set<string>(), new Set<string>()];
   const placeOf = ({ span, symbol }: Unit): string => `${span.start} ${span.end} ${symbol}`;
   for (const unit of units) (placed.has(placeOf(unit)) ? repeated : placed).add(placeOf(unit));
-  const readable = (unit: Unit): boolean =>
-    !repeated.has(placeOf(unit)) && sourceText(unit).length <= LONGEST_EXPRESSION;
+  const readable = (unit: Unit): boolean => !repeated.has(placeOf(unit)) && expressionText(unit.span) !== undefined;
   const children = new Map<Unit, Unit[]>();
   const inner = new Set<Unit>();
   for (const unit of units) {
@@ -127,7 +118,7 @@ function expressionFolds(units: readonly Unit[], { definition, focus }: Folding)
     .map((root) => {
       const members = [root];
       for (const member of members) members.push(...(children.get(member) ?? []));
-      const title = sourceText(root);
+      const title = expressionText(root.span) ?? "";
       const inputs = outerInputs(members.toSorted((a, b) => a.span.end - b.span.end));
       const { outputs, span } = root;
       const look = { symbol: "expression", family: "gate", holds: "units" } as const;
@@ -141,6 +132,10 @@ function sideBySide(ports: readonly Port[]): Port {
   const { name, use } = first;
   if (shared) return { name, use, nets: first.nets, type: first.type };
   return { name, use, nets: ports.flatMap(({ nets }) => [...nets]) };
+}
+
+export function withoutIndices(name: string): string {
+  return name.replace(/\[\d+\]/g, "[ ]").replace(/\{\}|…/, "");
 }
 
 /** The units that one statement in a loop places. */
@@ -164,7 +159,10 @@ function arrayFolds(units: readonly Unit[], { focus }: Folding): Fold[] {
     const unit: Unit = {
       ...first,
       name: `${first.name}…`,
-      title: first.title?.replace(first.name, first.name.replace(/\[\d+\]/g, "[ ]")),
+      title:
+        first.symbol === "expression"
+          ? (expressionText(first.span) ?? "…")
+          : first.title && withoutIndices(first.title),
       about: `${members.length} × ${first.about}, from line ${positionOf(first.span).line}`,
       inputs: first.inputs.map((_, i) => sideBySide(members.map(({ inputs }) => inputs[i]))),
       outputs: first.outputs.map((_, i) => sideBySide(members.map(({ outputs }) => outputs[i]))),

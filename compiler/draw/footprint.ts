@@ -52,7 +52,7 @@ function valueWidth(type: Type, radix: Radix | undefined): number {
 function leadText({ unit, slice, tag }: Sink): string {
   if (tag !== undefined) return "";
   const steps = slice?.text("") ?? "";
-  return unit.symbol === "boundary" ? `${unit.name} ${steps}`.trim() : steps;
+  return unit.symbol === "boundary" ? `${unit.name} ${steps}`.trim() : steps === unit.name ? "" : steps;
 }
 
 function inputLead(sink: Sink, spot: PinSpot, shape: Shape): Lead {
@@ -94,18 +94,19 @@ function outputLead(source: Source, spot: Point, shape: Shape, request: Footprin
   const feedsRail = sinks.some((sink) => request.circuit.rails.has(sink.unit));
   if (feedsRail) return { points: [spot, { x: spot.x + 6, y: spot.y }], labels: [], slashes: [] };
   const marked = type.width > 1 && unit.symbol !== "boundary";
-  const labels = marked ? [label(`${type.width}`, "width", spot.x + 4, spot.y + 10)] : [];
-  const slashes = marked ? [{ x: spot.x + 9, y: spot.y }] : [];
+  const left = spot.x + (unit.copies ? 4 : 0);
+  const labels = marked ? [label(`${type.width}`, "width", left + 4, spot.y + 10)] : [];
+  const slashes = marked ? [{ x: left + 9, y: spot.y }] : [];
   const name = wireName(source);
   // Text keeps clear of the width under the output above.
-  const start = spot.x + (shape.outputs.length > 1 ? 22 : marked ? 17 : 5);
+  const start = left + (shape.outputs.length > 1 ? 22 : marked ? 17 : 5);
   const named = label(name, "net", start, spot.y - TEXT_RISE);
   labels.push(named);
   const width = valueWidth(type, request.radix);
   // Under the wire there is room for the value only if no other output comes next.
   const under = name !== "" && !shape.outputs.some(({ y }) => y > spot.y && y <= spot.y + 2 * GRID);
   const beside = under
-    ? { x: marked ? spot.x + 9 + labels[0].width : start, y: spot.y + 3 }
+    ? { x: marked ? left + 9 + labels[0].width : start, y: spot.y + 3 }
     : { x: name ? start + named.width + 6 : start, y: spot.y - 15 };
   const value = { text: "", style: "value", align: "start", ...beside, width, height: 12 } as const;
   if (width > 0) labels.push(shape.value ? { ...value, ...shape.value, align: "middle" } : value);
@@ -120,6 +121,7 @@ export function footprintOf(unit: Unit, request: FootprintRequest): Footprint {
   const wish = {
     valueWidth: sources[0] ? valueWidth(sources[0].type, radix) : 0,
     fromAbove: fromAbove && !unit.copies,
+    tagged: sinks.map(({ tag }) => tag !== undefined),
   };
   const drawn = request.shape ?? (isRail ? point : SYMBOLS[unit.symbol])(unit, wish);
   const count = unit.copies ? [label(`${unit.copies} ×`, "caption", 0, -TEXT_RISE)] : [];

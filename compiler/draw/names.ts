@@ -86,7 +86,14 @@ export function sliceOf(whole: Type, nets: Nets, bitOf: (net: number) => number)
   return { type: bits(nets.length), text };
 }
 
-/** A definition's words and their fields, by their nets. */
+function membersOf(whole: Type): { step: string; type: Type; offset: number }[] {
+  if (whole.kind === "bundle") return whole.fields.map((field) => ({ ...field, step: `.${field.name}` }));
+  if (whole.kind !== "array") return [];
+  const type = whole.element;
+  return Array.from({ length: whole.length }, (_, i) => ({ step: `[${i}]`, type, offset: i * type.width }));
+}
+
+/** A definition's words with their fields and elements, by their nets. */
 export class Names {
   private readonly words = new Map<string, Signal[]>();
 
@@ -95,10 +102,9 @@ export class Names {
     for (const signal of pending) {
       const key = `${signal.nets[0]} ${signal.nets.length}`;
       this.words.set(key, [...(this.words.get(key) ?? []), signal]);
-      if (signal.type.kind !== "bundle") continue;
-      for (const { name, type, offset } of signal.type.fields) {
+      for (const { step, type, offset } of membersOf(signal.type)) {
         const nets = signal.nets.slice(offset, offset + type.width);
-        pending.push({ ...signal, name: `${signal.name}.${name}`, type, nets });
+        pending.push({ ...signal, name: signal.name + step, type, nets });
       }
     }
   }

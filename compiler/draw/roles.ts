@@ -5,8 +5,10 @@ import type { Netlist } from "../netlist.ts";
 import { FIRST_NET, type Nets } from "../nets.ts";
 import type { Type } from "../types.ts";
 import type { PinUse, Role } from "./diagram.ts";
+import { isConstant } from "./names.ts";
 
-const [CONTROL, RESET, CLOCK] = [1, 2, 3];
+/** A higher mark replaces a lower one. */
+const [CONTROL, DATA, RESET, CLOCK] = [1, 2, 3, 4];
 const WIDEST_CONTROL = 8;
 
 const USES: Readonly<Record<string, PinUse>> = {
@@ -27,7 +29,19 @@ export function useOf(kind: Kind, port: number): PinUse {
   return USES[portName(kind, port)] ?? (kind === "mux" ? "way" : "data");
 }
 
-const BITWISE = new Set<Kind>([...GATES, "dff", "latch", "mux"]);
+const BITWISE = new Set<Kind>([...GATES, "dff", "latch", "mux", "tri", "bus", "wor", "wand"]);
+const OPERANDS = new Set([
+  "add.a",
+  "add.b",
+  "sub.a",
+  "sub.b",
+  "mul.a",
+  "mul.b",
+  "shl.a",
+  "shr.a",
+  "sar.a",
+  "write.data",
+]);
 const marksCache = new WeakMap<Netlist, Uint8Array>();
 
 function marksOf(netlist: Netlist): Uint8Array {
@@ -35,42 +49,46 @@ function marksOf(netlist: Netlist): Uint8Array {
   if (cached) return cached;
   const { cells, drivers } = netlist;
   const marks = new Uint8Array(netlist.netCount);
-  const pending: number[] = [];
-  const mark = (net: number, level: number): void => {
-    if (net < FIRST_NET || marks[net] >= level) return;
-    marks[net] = level;
-    if (level === CONTROL) pending.push(net);
-  };
+  /** Marks some nets, and all that lead to them through wires, gates, muxes and registers. */
+  function markBack(seeds: readonly number[], level: number): void {
+    const pending = [...seeds];
+    for (let net = pending.pop(); net !== undefined; net = pending.pop()) {
+      if (net < FIRST_NET || marks[net] >= level) continue;
+      marks[net] = level;
+      const cell = drivers[net];
+      if (cell < 0 || level > DATA) continue;
+      const kind = cells.kind(cell);
+      const decodes = kind === "table" || ((kind === "eq" || kind === "ne") && isConstant(cells.input(cell, 1)));
+      for (let port = 0; port < cells.inputCount(cell); port++) {
+        const nets = cells.input(cell, port);
+        const passes = BITWISE.has(kind) && nets.length === cells.widths.data[cell] && useOf(kind, port) !== "select";
+        // One bit that is copied across a word masks data, and is none itself.
+        const isWord = nets.length > 1 && nets[0] !== nets[1];
+        if (passes && (level === CONTROL || isWord)) pending.push(nets[net - cells.outputs.data[cell]]);
+        else if (decodes && level === CONTROL) pending.push(...nets);
+      }
+    }
+  }
+
+  const seeds = { [CONTROL]: [] as number[], [DATA]: [] as number[], [CLOCK]: [] as number[] };
   for (const scope of netlist.scopes) {
     if (scope.probe) continue;
     for (let cell = scope.firstCell; cell < scope.firstCell + scope.definition.cells.count; cell++) {
       const kind = cells.kind(cell);
-      if (kind === "clock") mark(cells.outputs.data[cell], CLOCK);
+      if (kind === "clock") seeds[CLOCK].push(cells.outputs.data[cell]);
       for (let port = 0; port < cells.inputCount(cell); port++) {
-        const use = useOf(kind, port);
-        if (use === "data" || use === "way") continue;
-        for (const net of cells.input(cell, port)) mark(net, use === "clock" ? CLOCK : CONTROL);
+        const [use, nets] = [useOf(kind, port), cells.input(cell, port)];
+        if (use !== "data" && use !== "way") seeds[use === "clock" ? CLOCK : CONTROL].push(...nets);
+        else if (nets.length > 1 && OPERANDS.has(`${kind}.${portName(kind, port)}`)) seeds[DATA].push(...nets);
       }
     }
   }
   // A reset that the design works out for itself, such as a flush, is control.
-  const clocked = marks.includes(CLOCK);
-  for (const { name, nets } of netlist.inputs) {
-    if (nets.length === 1 && name === "clk") mark(nets[0], CLOCK);
-    if (nets.length === 1 && clocked && /^n?(reset|rst)(_?n)?$/i.test(name)) mark(nets[0], RESET);
+  for (const { name, nets } of netlist.inputs.filter((input) => input.nets.length === 1)) {
+    if (name === "clk") marks[nets[0]] = CLOCK;
+    if (seeds[CLOCK].length > 0 && /^n?(reset|rst)(_?n)?$/i.test(name)) marks[nets[0]] = RESET;
   }
-  // What only leads to control is control too, back to the comparison or the sum that it comes from.
-  for (let net = pending.pop(); net !== undefined; net = pending.pop()) {
-    const cell = drivers[net];
-    if (cell < 0) continue;
-    const kind = cells.kind(cell);
-    for (let port = 0; port < cells.inputCount(cell); port++) {
-      const nets = cells.input(cell, port);
-      if (kind === "table") for (const one of nets) mark(one, CONTROL);
-      else if (BITWISE.has(kind) && nets.length === cells.widths.data[cell])
-        mark(nets[net - cells.outputs.data[cell]], CONTROL);
-    }
-  }
+  for (const level of [CLOCK, DATA, CONTROL]) markBack(seeds[level], level);
   marksCache.set(netlist, marks);
   return marks;
 }
@@ -78,11 +96,11 @@ function marksOf(netlist: Netlist): Uint8Array {
 /** `nets` are the netlist's own. */
 export function roleOf(netlist: Netlist, nets: Nets, type?: Type): Role {
   const marks = marksOf(netlist);
-  if (nets.length === 1 && marks[nets[0]] > CONTROL) return marks[nets[0]] === CLOCK ? "clock" : "reset";
+  if (nets.length === 1 && marks[nets[0]] > DATA) return marks[nets[0]] === CLOCK ? "clock" : "reset";
   if (type?.kind === "enum") return "control";
   if (nets.length > WIDEST_CONTROL && type?.kind !== "bundle") return "data";
   let steering = 0;
-  for (const net of nets) if (marks[net] > 0) steering++;
+  for (const net of nets) if (marks[net] !== 0 && marks[net] !== DATA) steering++;
   return steering * 2 > nets.length ? "control" : "data";
 }
 

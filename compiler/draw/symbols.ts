@@ -6,6 +6,7 @@ import { label, textWidth, widest, wrap } from "./text.ts";
 import type { Port, SymbolName, Unit } from "./units.ts";
 
 const PITCH = 2 * GRID;
+const TAG_PITCH = 15;
 const INSET = 7;
 
 export interface PinSpot extends Point {
@@ -31,6 +32,8 @@ export interface ShapeRequest {
   readonly valueWidth: number;
   /** Whether an upright pin is reached from above. */
   readonly fromAbove: boolean;
+  /** For each input, whether it has only a label and no wire. */
+  readonly tagged: readonly boolean[];
 }
 
 type Drawer = (unit: Unit, request: ShapeRequest) => Shape;
@@ -56,6 +59,15 @@ function clockMark(y: number): string {
 /** Pins down the left side, centred on it. */
 function spread(count: number, height: number, pitch = PITCH): Point[] {
   return Array.from({ length: count }, (_, i) => ({ x: 0, y: height / 2 + (i - (count - 1) / 2) * pitch }));
+}
+
+/** The heights of pins from `top` down. Those with a wire are on the grid, and those with a label closer together. */
+function stacked(tagged: readonly boolean[], top: number): number[] {
+  let down = 0;
+  return tagged.map((isTag, i) => {
+    if (i > 0) down = isTag ? down + TAG_PITCH : GRID * Math.ceil((down + PITCH - 3) / GRID);
+    return top + down;
+  });
 }
 
 function gate(body: "and" | "or" | "xor" | "buf", inverted: boolean): Drawer {
@@ -162,15 +174,16 @@ function rounded(lines: readonly string[], style: "sign" | "net", { inputs, outp
 const PIN_MARKS: Readonly<Record<string, string>> = { d: "", clk: "", enable: "en", reset: "rst", clear: "clr" };
 
 /** A register or latch shows its name and what it holds. */
-const storage: Drawer = ({ symbol, title, inputs }, { valueWidth, fromAbove }) => {
+const storage: Drawer = ({ symbol, title, inputs }, { valueWidth, fromAbove, tagged }) => {
   const head = title && valueWidth > 0 ? 40 : 28;
   const width = even(Math.max(44, textWidth(title ?? "", "name") + 16, valueWidth + 14));
   const edged = symbol === "register";
-  const top = head / 2;
-  const height = edged ? Math.max(head + 10, top + (inputs.length - 1) * PITCH + 10) : head;
+  // The pins after the first start below the name and the value.
+  const ys = [head / 2, ...stacked(tagged.slice(1), head / 2 + PITCH)];
+  const height = edged ? Math.max(head + 10, ys[inputs.length - 1] + 10) : head;
   const spots = inputs.map(
     (_, i): PinSpot =>
-      edged || i === 0 ? { x: 0, y: top + i * PITCH } : { x: width / 2, y: fromAbove ? 0 : head, upright: true },
+      edged || i === 0 ? { x: 0, y: ys[i] } : { x: width / 2, y: fromAbove ? 0 : head, upright: true },
   );
   const marks = edged ? inputs.map(({ name }, i) => label(PIN_MARKS[name], "caption", 4, spots[i].y)) : [];
   const clock = inputs.findIndex(({ use }) => use === "clock");
@@ -188,22 +201,30 @@ const storage: Drawer = ({ symbol, title, inputs }, { valueWidth, fromAbove }) =
 };
 
 /** A module, table, memory or register of fields: a heading, and rows of named pins. */
-const box: Drawer = ({ symbol, title = "", caption, inputs, outputs }) => {
+const box: Drawer = ({ symbol, title = "", caption, inputs, outputs }, { tagged }) => {
   const head = caption ? 36 : 24;
   const isClock = ({ use }: Port): boolean => use === "clock";
   const left = inputs.map((port) => (isClock(port) ? "" : port.name));
   // A field that passes straight through a register is named once.
   const right = outputs.map(({ name }, i) => (symbol === "bank" && name === left[i] ? "" : name));
-  const rows = Math.max(inputs.length, outputs.length, 1);
-  const shift = (ports: readonly Port[]): number => (symbol === "box" ? Math.floor((rows - ports.length) / 2) : 0);
-  const [inShift, outShift] = [shift(inputs), shift(outputs)];
-  const rowWidths = Array.from({ length: rows }, (_, row) => {
-    return widest([left[row - inShift] ?? ""], "pin") + widest([right[row - outShift] ?? ""], "pin") + 2 * INSET + 14;
+  const top = head + PITCH / 2;
+  // A register's fields stay level with one another.
+  const columns = [
+    stacked(symbol === "box" ? tagged : tagged.map((isTag, i) => isTag && i >= outputs.length), top),
+    outputs.map((_, i) => top + i * PITCH),
+  ];
+  const bottom = Math.max(top, ...columns.flat());
+  const [ins, outs] = columns.map((ys) => {
+    const shift = symbol === "box" ? PITCH * Math.floor((bottom - (ys.at(-1) ?? top)) / (2 * PITCH)) : 0;
+    return ys.map((y) => y + shift);
   });
-  const width = even(Math.max(widest([title], "name") + 20, widest([caption ?? ""], "caption") + 16, ...rowWidths));
-  const height = head + rows * PITCH + 2;
-  const rowY = (row: number): number => head + row * PITCH + PITCH / 2;
-  const marks = inputs.flatMap((port, i) => (isClock(port) ? clockMark(rowY(i + inShift)) : []));
+  const facing = (y: number): string[] => right.filter((_, i) => Math.abs(outs[i] - y) < TAG_PITCH);
+  const rows = [...left.map((name, i) => widest([name], "pin") + widest(facing(ins[i]), "pin")), widest(right, "pin")];
+  const width = even(
+    Math.max(widest([title], "name") + 20, widest([caption ?? ""], "caption") + 16, Math.max(...rows) + 2 * INSET + 14),
+  );
+  const height = bottom + 14;
+  const marks = inputs.flatMap((port, i) => (isClock(port) ? clockMark(ins[i]) : []));
   return {
     width,
     height,
@@ -212,11 +233,11 @@ const box: Drawer = ({ symbol, title = "", caption, inputs, outputs }) => {
     labels: [
       label(title, "name", width / 2, 13, "middle"),
       label(caption ?? "", "caption", width / 2, 27, "middle"),
-      ...left.map((name, i) => label(name, "pin", INSET, rowY(i + inShift))),
-      ...right.map((name, i) => label(name, "pin", width - INSET, rowY(i + outShift), "end")),
+      ...left.map((name, i) => label(name, "pin", INSET, ins[i])),
+      ...right.map((name, i) => label(name, "pin", width - INSET, outs[i], "end")),
     ],
-    inputs: inputs.map((_, i) => ({ x: 0, y: rowY(i + inShift) })),
-    outputs: outputs.map((_, i) => ({ x: width, y: rowY(i + outShift) })),
+    inputs: inputs.map((_, i) => ({ x: 0, y: ins[i] })),
+    outputs: outputs.map((_, i) => ({ x: width, y: outs[i] })),
   };
 };
 

@@ -1,5 +1,5 @@
 // A definition's contents as the things that get a symbol each.
-import type { Span } from "../../hdl/source.ts";
+import { type Span, textOf } from "../../hdl/source.ts";
 import { GATES, type Gate, type Kind } from "../cells/cell.ts";
 import { CELL_KINDS } from "../cells/kinds.ts";
 import type { Definition, Instance, Signal } from "../design.ts";
@@ -98,6 +98,17 @@ export function givenName(name: string): string | undefined {
   return name.includes("$") ? undefined : name;
 }
 
+const LONGEST_EXPRESSION = 90;
+
+/** An expression's source on one line, if it is short enough for a symbol. */
+export function expressionText(span: Span): string | undefined {
+  if (!span.source.path.endsWith(".lw") || span.end - span.start > 4 * LONGEST_EXPRESSION) return undefined;
+  const text = textOf(span)
+    .replace(/\/\/.*/g, "")
+    .replace(/\s+/g, " ");
+  return text.length <= LONGEST_EXPRESSION ? text : undefined;
+}
+
 export function dataPort({ name, nets, type }: Pick<Signal, "name" | "nets"> & { type?: Type }): Port {
   return { name, nets, type, use: "data" };
 }
@@ -157,6 +168,9 @@ function cellUnit(definition: Definition, cell: number, names: Names): Unit {
     cell,
     holds: CELL_KINDS[kind].expansion ? "definition" : undefined,
   };
+  // A table that no one wrote as such is a test like `op in [add, sub]`.
+  const text = kind === "table" ? expressionText(unit.span) : undefined;
+  if (text) return { ...unit, symbol: "expression", family: "word", title: text };
   if (symbol !== "operator" || ports.length !== 2 || !isConstant(ports[1].nets)) return unit;
   const constant = constantText(ports[1].nets, names.typeOf(ports[0].nets));
   return { ...unit, symbol: "expression", title: `${sign} ${constant}`, inputs: [ports[0]] };
@@ -192,7 +206,7 @@ function instanceUnit({ name, definition, inputs, outputs, span }: Instance): Un
   const ports = definition.inputs.map((port, i) => dataPort({ ...port, nets: inputs[i] }));
   return {
     name,
-    symbol: isAlu && outputs.length < 4 ? "aluModule" : "box",
+    symbol: isAlu && outputs.length < 7 ? "aluModule" : "box",
     family: "module",
     about: definition.name,
     title: givenName(name) ?? definition.name,
