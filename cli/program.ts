@@ -29,6 +29,9 @@ const COMMANDS: readonly [name: string, summary: string, load: () => Promise<Com
   ["why", "explain the value of a wire at some time", () => import("./commands/why.ts")],
   ["view", "watch a design run in the browser", () => import("./commands/view.ts")],
   ["draw", "write a schematic or a state graph as SVG", () => import("./commands/draw.ts")],
+  ["new", "copy a bundled machine to edit", () => import("./commands/new.ts")],
+  ["batch", "run many programs or designs against expected results", () => import("./commands/batch.ts")],
+  ["lsp", "serve an editor", () => import("./commands/lsp.ts")],
 ];
 
 const [SUCCESS, FAILURE, WRONG_CALL] = [0, 1, 2];

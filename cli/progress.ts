@@ -15,7 +15,7 @@ export const INTERRUPTED = 130;
 
 const SLICE_MS = 40;
 const QUIET_MS = 500;
-const CLEAR_LINE = "\r\x1b[K";
+export const CLEAR_LINE = "\r\x1b[K";
 
 /**
  * Runs long work in slices of a few hundredths of a second, with progress on a terminal.

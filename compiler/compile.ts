@@ -42,7 +42,11 @@ export function compileFile(path: string, options: CompileOptions): Design {
  * A file of types and constants alone has no design.
  */
 export function checkFile(path: string, options: CompileOptions): Design | undefined {
-  const compilation = new Compilation(options.files);
+  return checkUnit(new Compilation(options.files), path, options);
+}
+
+/** As `checkFile`, for a caller that wants to look at the compilation afterwards. */
+export function checkUnit(compilation: Compilation, path: string, options: CompileOptions): Design | undefined {
   const { problems } = compilation;
   return problems.conclude(() => {
     const unit = compilation.load(path);

@@ -18,6 +18,10 @@ export function builtIn(name: string): BuiltIn | undefined {
   return [COMPONENTS, WIRING, MEMORIES].find((table) => Object.hasOwn(table, name))?.[name];
 }
 
+export function builtInNames(): string[] {
+  return Object.keys({ ...COMPONENTS, ...WIRING, ...MEMORIES });
+}
+
 export function convert(site: Site, node: Call, type: Type): Value {
   const place = "name" in type ? type.name : undefined;
   const { nets } = new Given(site, node, ["bits"]).read(
@@ -42,7 +46,7 @@ function callable(site: Site, use: Name): Value | BuiltIn {
   if (found) return forced(found, use);
   if (provided) return provided;
   if (site.names.excused) site.problems.giveUp();
-  const names = [...Object.keys({ ...COMPONENTS, ...WIRING, ...MEMORIES }), ...site.names.all()];
+  const names = [...builtInNames(), ...site.names.all()];
   const others = names.filter((name) => name !== use.name);
   const help = suggest(use.name, others, "declare it, or import the file that does");
   return fail("unknown-name", use.span, `there is no module or component \`${use.name}\``, help);

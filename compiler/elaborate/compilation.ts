@@ -30,6 +30,10 @@ class Cache<Result extends object> {
 
   constructor(private readonly problems: Problems) {}
 
+  all(): Result[] {
+    return [...this.results.values()].flatMap((known) => [...known.values()].filter((one) => typeof one === "object"));
+  }
+
   has(declaration: object): boolean {
     return this.results.has(declaration);
   }

@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { PACKAGE_ROOT } from "../../cli/disk.ts";
+import { builtFolder } from "../support/built.ts";
 
 const project = mkdtempSync(join(tmpdir(), "latchwork user "));
 const installed = join(project, "node_modules/latchwork");
@@ -16,7 +17,7 @@ beforeAll(() => {
   for (const path of ["package.json", "hdl/lib", "machines/dlxj"])
     cpSync(join(PACKAGE_ROOT, path), join(installed, path), { recursive: true });
   symlinkSync(join(PACKAGE_ROOT, "node_modules"), join(installed, "node_modules"), "junction");
-  node(tsc, "-p", PACKAGE_ROOT, "--outDir", join(installed, "dist"));
+  cpSync(builtFolder(), join(installed, "dist"), { recursive: true });
   writeFileSync(join(project, "a.lw"), "module M {\n in a\n out y\n y = not(a)\n}");
   writeFileSync(join(project, "v.txt"), `a\n${"0\n".repeat(300_000)}`);
 });
