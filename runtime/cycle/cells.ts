@@ -4,6 +4,7 @@ import { ones } from "../../compiler/logic.ts";
 import { type Nets, ZERO } from "../../compiler/nets.ts";
 import type { Graph } from "./graph.ts";
 import type { Memories } from "./memories.ts";
+import { muxWord } from "./multiplexers.ts";
 import { FALSE, TRUE } from "./nodes.ts";
 import { AND, COUNT_ONES, NOT, OR, XOR } from "./operations.ts";
 import { tableWord } from "./tables.ts";
@@ -101,24 +102,6 @@ function gate(op: number, inverted: boolean): CellRule {
   };
 }
 
-function multiplexer({ inputs: [select, ...inputs], width }: Cell, { graph, wiring, bitwise }: Site): Word {
-  const zero = Words.eachLimb(width, () => FALSE);
-  let ways = inputs.map((nets) => wiring.word(nets));
-  const constant = ways.every((way) => way.every((limb) => graph.isConstant(limb)));
-  if (constant && ways.length > 2 && 2 ** select.length <= 4 * ways.length && graph.tuning.lookups && !bitwise) {
-    const column = (i: number): bigint[] =>
-      Array.from({ length: 2 ** select.length }, (_, way) => graph.constantValue((ways[way] ?? zero)[i]));
-    return zero.map((_, i) => graph.lookup(column(i), wiring.limb(select)));
-  }
-  for (const net of select) {
-    const [bit, pairs] = [wiring.bit(net), ways];
-    ways = Array.from({ length: Math.ceil(pairs.length / 2) }, (_, i) =>
-      Words.selectWord(graph, bit, pairs[2 * i + 1] ?? zero, pairs[2 * i]),
-    );
-  }
-  return ways[0] ?? zero;
-}
-
 function binary(value: (graph: Graph, a: Word, b: Word, cell: Cell) => Word, slice?: CellRule["slice"]): CellRule {
   return {
     slice,
@@ -174,7 +157,10 @@ export const CELL_RULES: Partial<Record<Kind, CellRule>> = {
   bus: bus(false),
   wand: bus(true),
   wor: gate(OR, false),
-  mux: { value: multiplexer, slice: bitSlice(0) },
+  mux: {
+    value: ({ inputs, width }, { wiring, bitwise }) => muxWord(wiring, inputs, width, bitwise),
+    slice: bitSlice(0),
+  },
   table: {
     value: ({ inputs, width, attributes: { rows = [], otherwise = 0n } }, { wiring, bitwise }) =>
       tableWord(wiring, inputs[0], rows, otherwise, width, bitwise),

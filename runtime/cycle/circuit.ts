@@ -1,11 +1,12 @@
 import type { Cell } from "../../compiler/cells/cell.ts";
 import type { Netlist } from "../../compiler/netlist.ts";
+import { ZERO } from "../../compiler/nets.ts";
 import { busStretches, CELL_RULES } from "./cells.ts";
 import { Exhaustion } from "./exhaustion.ts";
 import { Graph } from "./graph.ts";
 import { levelise } from "./levelise.ts";
 import { Memories } from "./memories.ts";
-import { FALSE, ON_CLOCK, TRUE } from "./nodes.ts";
+import { FALSE, ON_CLOCK, ON_LATCH, TRUE } from "./nodes.ts";
 import type { Assignment, MemoryWrite } from "./stage.ts";
 import { Store, ZERO_BYTES } from "./store.ts";
 import type { Tuning } from "./tuning.ts";
@@ -25,6 +26,20 @@ export interface Check {
   readonly when: number;
 }
 
+function mainReset({ cells, inputs }: Netlist, sources: readonly number[]): number | undefined {
+  const counts = new Map(inputs.filter(({ nets }) => nets.length === 1).map(({ nets }) => [nets[0], 0]));
+  for (const net of sources) counts.delete(net);
+  let [best, most]: [number | undefined, number] = [undefined, 0];
+  for (let cell = 0; cell < cells.count; cell++) {
+    const net = cells.kind(cell) === "dff" ? cells.input(cell, 3)[0] : ZERO;
+    const count = counts.get(net);
+    if (count === undefined) continue;
+    counts.set(net, count + 1);
+    if (count >= most) [best, most] = [net, count + 1];
+  }
+  return best;
+}
+
 /** A netlist as one graph over the slots that hold its inputs and state. */
 export class Circuit {
   readonly store = new Store();
@@ -37,6 +52,8 @@ export class Circuit {
   readonly latches: Assignment[] = [];
   readonly conflicts: Check[] = [];
   readonly assertions: Check[] = [];
+  /** The input that resets most flip-flops. It cannot change during a run of cycles, so it is a constant there. */
+  readonly reset?: number;
   private readonly exhaustion: Exhaustion;
 
   /** `sources` are the nets that the simulator itself turns on and off. */
@@ -49,7 +66,8 @@ export class Circuit {
     this.wiring = new Wiring(this.graph, netlist.netCount);
     this.exhaustion = new Exhaustion(this.graph);
     const { cells } = netlist;
-    const clocked = new Set(sources);
+    this.reset = mainReset(netlist, sources);
+    const clocked = new Set([...sources, this.reset]);
     for (const { nets } of netlist.inputs) this.hold(nets[0], nets.length, clocked.has(nets[0]) ? ON_CLOCK : 0);
     const later: number[] = [];
     for (let cell = 0; cell < cells.count; cell++) {
@@ -67,6 +85,16 @@ export class Circuit {
     return this.store.bytes.subarray(ZERO_BYTES, this.memories.smallEnd);
   }
 
+  /** The level in the store of a source or the reset, for whatever reads it other than as a constant. */
+  levelOf(net: number): string {
+    return this.store.bytes[this.graph.operand(this.wiring.nodes[net], 0)] === 0 ? "0" : "1";
+  }
+
+  setLevels(levels: string): void {
+    for (const [i, net] of this.sources.entries())
+      this.store.bytes[this.graph.operand(this.wiring.nodes[net], 0)] = Number(levels[i]);
+  }
+
   private hold(first: number, width: number, traits: number, init = 0n): void {
     const slots = eachLimb(width, (i, bits) => {
       const address = this.store.allocateValues(bits);
@@ -77,7 +105,8 @@ export class Circuit {
   }
 
   private declare({ kind, inputs, output, width, attributes }: Cell): void {
-    this.hold(output, width, kind === "clock" ? ON_CLOCK : 0, attributes.init);
+    const followsLevel = kind === "latch" || (kind === "dff" && inputs[4][0] !== ZERO);
+    this.hold(output, width, kind === "clock" ? ON_CLOCK : followsLevel ? ON_LATCH : 0, attributes.init);
     const clock = kind === "dff" ? inputs[1][0] : kind === "write" ? inputs[2][0] : undefined;
     if (clock !== undefined && !this.domains.has(clock))
       this.domains.set(clock, { last: this.graph.newSlot(1), assignments: [], writes: [] });

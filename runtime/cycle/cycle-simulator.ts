@@ -168,22 +168,15 @@ export class CycleSimulator implements Simulator {
     this.interpreter.forget();
   }
 
-  /** Where a source's level is in the store, for whatever reads it outside a transition. */
-  private addressOf(net: number): number {
-    return this.circuit.graph.operand(this.circuit.wiring.nodes[net], 0);
-  }
-
   private show(moment: Moment): void {
     this.moment = moment;
-    for (const [i, net] of this.timeline.sources.entries())
-      this.circuit.store.bytes[this.addressOf(net)] = Number(moment.levels[i]);
+    this.circuit.setLevels(moment.levels);
     this.interpreter.forget();
   }
 
   private pokedLevels(): Levels {
     const { pulsed } = this.timeline;
-    if (pulsed === undefined) return this.moment.levels;
-    return this.circuit.store.bytes[this.addressOf(pulsed)] === 0 ? "0" : "1";
+    return pulsed === undefined ? this.moment.levels : this.circuit.levelOf(pulsed);
   }
 
   private powerUp(): void {

@@ -1,7 +1,8 @@
 import { ARITY, CONSTANT, SLOT } from "./operations.ts";
 
-/** The trait of a clock source's slot, and of every node that depends on one. */
+// The traits of some slots, and of every node that depends on one: a clock source or the reset, and what follows a level.
 export const ON_CLOCK = 1;
+export const ON_LATCH = 2;
 
 /** The nodes for the constants 0 and 1. */
 export const FALSE = 0;

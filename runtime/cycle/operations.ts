@@ -5,7 +5,7 @@
 export const CONSTANT = 0;
 /** What the store holds at address `a`. `b` is its traits. */
 export const SLOT = 1;
-/** A memory's word at address `a + b`. */
+/** What the store holds at address `a + b`: a memory's word, or one of several slots without traits. */
 export const LOAD = 2;
 /** As `LOAD`, from a table that never changes. */
 export const LOOKUP = 3;

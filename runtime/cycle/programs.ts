@@ -26,7 +26,7 @@ export class Programs {
   private readonly transitions: Transitions;
   private readonly known = new Map<string, Program>();
   private readonly settles = new Map<Levels, Program>();
-  private readonly loops: { levels: Levels; stopOn: Nets; loop?: CycleLoop }[] = [];
+  private readonly loops: { levels: Levels; reset: Levels; stopOn: Nets; loop?: CycleLoop }[] = [];
 
   constructor(
     private readonly circuit: Circuit,
@@ -64,14 +64,16 @@ export class Programs {
 
   /** Whole cycles from the end of one, unless they differ from each other. */
   loop(start: Moment, stopOn: Nets): CycleLoop | undefined {
-    for (const { levels, stopOn: nets, loop } of this.loops) {
-      let same = levels === start.levels && nets.length === stopOn.length;
+    const { circuit } = this;
+    const reset = circuit.reset === undefined ? "" : circuit.levelOf(circuit.reset);
+    for (const { levels, reset: held, stopOn: nets, loop } of this.loops) {
+      let same = levels === start.levels && held === reset && nets.length === stopOn.length;
       for (let i = 0; same && i < nets.length; i++) same = nets[i] === stopOn[i];
       if (same) return loop;
     }
-    const phases = this.timeline.repeating(start);
-    const loop = phases && this.compileLoop(start.levels, phases, stopOn);
-    this.loops.push({ levels: start.levels, stopOn: stopOn.slice(), loop });
+    const phases = this.timeline.repeating(start)?.map((levels) => levels + reset);
+    const loop = phases && this.compileLoop(start.levels + reset, phases, stopOn);
+    this.loops.push({ levels: start.levels, reset, stopOn: stopOn.slice(), loop });
     return loop;
   }
 

@@ -7,7 +7,7 @@ import { FALSE, ON_CLOCK, TRUE } from "./nodes.ts";
 import { ARITY, LOAD } from "./operations.ts";
 import { type Assignment, LEAVE, mapStage, type Stage, type Step } from "./stage.ts";
 
-/** A digit, 0 or 1, for each of a circuit's sources. */
+/** A digit, 0 or 1, for each of a circuit's sources, and then perhaps one for its reset. */
 export type Levels = string;
 
 /** The codes with which a transition ends at a fault. */
@@ -16,7 +16,7 @@ export interface FaultCodes {
   readonly unsettled: number;
 }
 
-/** The slots that have been assigned, and `MEMORY` if a memory was written. Absent when anything may have changed. */
+/** The slots that have been assigned, and `MEMORY` if what a `LOAD` reads may have changed. Absent when anything may have changed. */
 type Changes = Set<number> | undefined;
 const MEMORY = -1;
 
@@ -34,9 +34,10 @@ export class Transitions {
   /** What a node comes to while the sources have these levels. */
   at(levels: Levels): (node: number) => number {
     const { graph, circuit } = this;
+    const nets = circuit.reset === undefined ? circuit.sources : [...circuit.sources, circuit.reset];
+    const slots = nets.map((net) => circuit.wiring.nodes[net]);
     const images =
-      this.images.get(levels) ??
-      new Map(circuit.sources.map((net, i) => [circuit.wiring.nodes[net], Number(levels[i])]));
+      this.images.get(levels) ?? new Map(slots.map((slot, i) => [slot, i < levels.length ? Number(levels[i]) : slot]));
     this.images.set(levels, images);
     const isNew = (node: number): boolean => (graph.traits[node] & ON_CLOCK) !== 0 && !images.has(node);
     const image = (node: number): number => images.get(node) ?? node;
@@ -104,9 +105,11 @@ export class Transitions {
     const [before, after] = [this.at(was), this.at(now)];
     const assignments: Assignment[] = [];
     const writes = [];
+    const atAnyReset = this.at(now.slice(0, circuit.sources.length));
     for (const [net, domain] of circuit.domains) {
       const [old, level] = [before(circuit.wiring.bit(net)), after(circuit.wiring.bit(net))];
-      if (!graph.isConstant(level)) assignments.push({ slot: domain.last, when: TRUE, value: level });
+      if (!graph.isConstant(atAnyReset(circuit.wiring.bit(net))))
+        assignments.push({ slot: domain.last, when: TRUE, value: level });
       const rises = graph.and(graph.not(graph.isConstant(old) ? old : domain.last), level);
       if (rises === FALSE) continue;
       for (const one of domain.assignments) assignments.push({ ...one, when: graph.and(rises, one.when) });
@@ -114,7 +117,7 @@ export class Transitions {
     }
     const stage = mapStage({ assignments, writes: writes.sort((a, b) => a.priority - b.priority) }, before);
     for (const { slot } of stage.assignments) changes?.add(slot);
-    if (stage.writes.length > 0) changes?.add(MEMORY);
+    if (stage.writes.length + stage.assignments.length > 0) changes?.add(MEMORY);
     return stage;
   }
 

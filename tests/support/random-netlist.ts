@@ -192,10 +192,11 @@ function addState(maker: Maker, clocking: string, inputs: number[][]) {
     1,
     pending(1, () => maker.cell("and", [maker.word(1), maker.word(1)], 1)),
   );
+  const reset = builder.input("reset", bits(1), span);
   const clocks = [first, first, first, second, gated, instant("not", first)];
   const words = maker.several(3, 7, () => {
     const width = maker.pick(maker.widths);
-    const controls = [optional(ONE), optional(ZERO), below(4) ? [ZERO] : clear];
+    const controls = [optional(ONE), below(2) ? reset : optional(ZERO), below(4) ? [ZERO] : clear];
     return maker.register("dff", width, [pending(width), maker.pick(clocks), ...controls]);
   });
 
@@ -215,7 +216,14 @@ function addState(maker: Maker, clocking: string, inputs: number[][]) {
     builder.connect(d, carry);
     return q;
   });
-  pool.push(...words, slave, ...ripple, ...inputs);
+  // A bank of registers and a constant, behind one mux.
+  const size = maker.pick(maker.widths);
+  const bank = maker.several(5, 7, () =>
+    maker.register("dff", size, [pending(size), first, optional(ONE), [ZERO], [ZERO]]),
+  );
+  pool.push(...words, slave, ...ripple, reset, ...inputs);
+  const chosen = maker.cell("mux", [maker.word(3), constantNets(maker.value(size), size), ...bank], size);
+  pool.push(chosen, maker.register("latch", size, [chosen, first]));
   return { clock: () => maker.pick(clocks), connect: () => later.map((connect) => connect()) };
 }
 

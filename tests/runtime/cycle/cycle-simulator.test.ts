@@ -50,6 +50,14 @@ describe("clocks", () => {
     expect([get("count"), get("slow")]).toEqual([2, 1]);
   });
 
+  it("follows a clock that the reset input is part of", () => {
+    const { simulator, get, set } = bench(`in clk, reset\n out n: 4\n on = dff(1, clk, reset: reset, init: 1)
+      n = dff(n + 1, clk & on | reset)`);
+    simulator.tick(3);
+    set({ reset: 1 });
+    expect(get("n")).toBe(4);
+  });
+
   it("finishes a cycle that `phase` began", () => {
     const { simulator, get } = bench(COUNTER);
     simulator.phase();

@@ -33,7 +33,9 @@ export function eventSimulator(netlist) {
 export function stir(below, ...simulators) {
   for (const { name, nets } of simulators[0].netlist.inputs) {
     if (name === "clk" || below(3) === 0) continue;
-    const value = known(BigInt.asUintN(nets.length, randomWord(below, nets.length)));
+    const value = known(
+      name === "reset" ? BigInt(below(6) === 0) : BigInt.asUintN(nets.length, randomWord(below, nets.length)),
+    );
     for (const simulator of simulators) simulator.poke(nets, value);
   }
 }
