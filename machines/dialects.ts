@@ -7,6 +7,7 @@ import { fail, suggest } from "../hdl/diagnostics.ts";
 import { resolvePath } from "../hdl/files.ts";
 import type { Span } from "../hdl/source.ts";
 import { DLXJ_DIALECT } from "./dlxj/dialect.ts";
+import { CMU_DIALECT, MIPS_DIALECT, PRINCETON_DIALECT } from "./mips/dialect.ts";
 import { pepDialect } from "./pep/dialect.ts";
 import { PEP9_CPU_DIALECT } from "./pep/microcode/dialect.ts";
 import type { Dialect, DialectOption } from "./toolchain/dialect.ts";
@@ -18,6 +19,9 @@ import type { Target } from "./toolchain/target.ts";
 const DIALECTS = new Map<string, Dialect>([
   ["plain", PLAIN_DIALECT],
   ["dlxj", DLXJ_DIALECT],
+  ["mips", MIPS_DIALECT],
+  ["mips-princeton", PRINCETON_DIALECT],
+  ["mips-cmu", CMU_DIALECT],
   ["pep8", pepDialect(8)],
   ["pep9", pepDialect(9)],
   ["pep10", pepDialect(10)],
