@@ -1,11 +1,11 @@
-// What Pep adds to the `isa`'s own syntax: its constants, and new names for the trap instructions.
+// Instructions, with the `isa`'s opcodes and modes, Pep's own constants, and new names for the traps.
 import type { Instruction } from "../../../compiler/isa.ts";
 import { fail } from "../../../hdl/diagnostics.ts";
 import type { Assembly } from "../../toolchain/assembly.ts";
 import { formsOf, mnemonicOf } from "../../toolchain/forms.ts";
 import { items, type Phrase, part } from "../../toolchain/phrase.ts";
 import { isaOf, type Target } from "../../toolchain/target.ts";
-import { constantOf, type Edition, SYMBOL, wordOf } from "./operands.ts";
+import { type Edition, wordOf } from "./operands.ts";
 
 const TRAP = /^(NOP\d?|DEC[IO]|HEXO|STRO)$/;
 
@@ -25,36 +25,49 @@ export function renamedTraps(target: Target): Map<string, Instruction> {
   return new Map(renamed);
 }
 
-/** It takes every addressing mode, and leaves it to the system to refuse some. */
-export function assembleTrap(assembly: Assembly, statement: Phrase, trap: Instruction, edition: Edition): void {
-  const name = mnemonicOf(statement.text);
-  const operands = items(part(statement, name.length));
-  if (trap.length === 8) {
-    assembly.emit(trap.value >> 16n, 8, "instruction");
-    if (operands.length > 0) fail("bad-operand", operands[0].span, `${name} takes no operand`, `it is ${trap.name}`);
-    return;
-  }
-  const modes = isaOf(assembly.target).nameSets.find((set) => set.name === "Mode");
-  const mode = operands.length === 2 ? modes?.codes.get(operands[1].text.toLowerCase()) : undefined;
-  if (mode === undefined)
-    fail("bad-operand", statement.span, `${name} takes an operand and a mode`, `write it as \`${name} total,d\``);
-  const operand = BigInt.asUintN(16, wordOf(assembly, operands[0], edition));
-  assembly.emit(trap.value | (BigInt(mode) << 16n) | operand, 24, "instruction");
+/** The addressing modes that an instruction allows, with their codes. A unary one has none. */
+function modesOf({ syntax }: Instruction): ReadonlyMap<string, number> | undefined {
+  const operands = syntax.flatMap((piece) => (typeof piece === "string" ? [] : (piece.field?.operand ?? [])));
+  return operands.find((operand) => operand.kind === "names")?.names.codes;
 }
 
-export function assembleInstruction(assembly: Assembly, statement: Phrase, edition: Edition): void {
+function modeOf(name: string, operands: readonly Phrase[], modes: ReadonlyMap<string, number>): number {
+  const [operand, mode, extra] = operands;
+  const isBranch = /^(BR|CALL)/i.test(name) && modes.size === 2;
+  if (extra) fail("bad-operand", extra.span, "expected the end of the instruction here", "a comment starts with `;`");
+  if (!mode && isBranch) return 0;
+  const help = `after a comma, write one of ${[...modes.keys()].join(", ")}`;
+  if (!mode) fail("bad-operand", operand.span, `${name} needs an addressing mode`, help);
+  const code = modes.get(mode.text.toLowerCase());
+  return code ?? fail("bad-operand", mode.span, `${name} has no addressing mode \`${mode.text}\``, help);
+}
+
+/** Gives false for what is no instruction of Pep's two forms. A renamed trap takes every mode, for the system to refuse. */
+export function assembleInstruction(
+  assembly: Assembly,
+  statement: Phrase,
+  traps: ReadonlyMap<string, Instruction>,
+  edition: Edition,
+): boolean {
+  const isa = isaOf(assembly.target);
   const name = mnemonicOf(statement.text);
-  const forms = formsOf(isaOf(assembly.target)).named.get(name.toLowerCase()) ?? [];
-  const [operand, ...modes] = items(part(statement, name.length));
-  let { text } = statement;
-  if (operand && forms.some((form) => "mask" in form && form.length > 8)) {
-    const value = SYMBOL.test(operand.text) ? undefined : constantOf(operand, 2, edition);
-    if (modes.length === 0 && forms.every((form) => "mask" in form)) {
-      const help = `write \`${operand.text},d\` for what is at that address, or \`${operand.text},i\` for the value itself`;
-      fail("bad-operand", operand.span, `${name} needs an addressing mode`, help);
-    }
-    // Pep's escapes are not quite C's, which the shared encoder reads.
-    if (/^["'].*\\/s.test(operand.text)) text = [`${name} ${value}`, ...modes.map((mode) => mode.text)].join(",");
+  const trap = traps.get(name.toLowerCase());
+  const instruction = trap ?? formsOf(isa).named.get(name.toLowerCase())?.[0];
+  if (!instruction || !("mask" in instruction)) return false;
+  const operands = items(part(statement, name.length));
+  const own = modesOf(instruction);
+  const modes = trap && own ? isa.nameSets.find((set) => set.name === "Mode")?.codes : own;
+  if (!modes && instruction.length > 8) return false;
+  if (!modes) {
+    if (operands.length > 0)
+      fail("bad-operand", operands[0].span, `${name} takes no operand`, "a comment starts with `;`");
+    assembly.emit(instruction.value >> 16n, 8, "instruction");
+    return true;
   }
-  assembly.instruction({ text, span: statement.span });
+  if (operands.length === 0)
+    fail("bad-operand", statement.span, `${name} needs an operand`, `write it as \`${name} total,d\``);
+  const mode = BigInt(modeOf(name, operands, modes));
+  const operand = BigInt.asUintN(16, wordOf(assembly, operands[0], edition));
+  assembly.emit(instruction.value | (mode << 16n) | operand, 24, "instruction");
+  return true;
 }

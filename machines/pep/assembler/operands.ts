@@ -58,7 +58,13 @@ export function constantOf(phrase: Phrase, size: 1 | 2, edition: Edition): bigin
 
 /** A symbol's value, or a constant's. */
 export function wordOf(assembly: Assembly, phrase: Phrase, edition: Edition): bigint {
-  return SYMBOL.test(phrase.text) ? assembly.read(phrase).value : constantOf(phrase, 2, edition);
+  if (!SYMBOL.test(phrase.text)) return constantOf(phrase, 2, edition);
+  const found = assembly.lookUp(phrase);
+  if ("value" in found) return found.value;
+  // The shared lookup would take `x` or `n` for a misplaced addressing mode.
+  if (found.code === "unknown-symbol") assembly.diagnostics.push(found);
+  else assembly.error("unknown-symbol", phrase.span, `\`${phrase.text}\` is not defined`, "define it as a label");
+  return 0n;
 }
 
 /** An address, or a count of bytes. */

@@ -10,7 +10,7 @@ import { mnemonicOf } from "../../toolchain/forms.ts";
 import { items, type Phrase } from "../../toolchain/phrase.ts";
 import type { ProgramSymbol } from "../../toolchain/program.ts";
 import type { Target } from "../../toolchain/target.ts";
-import { assembleInstruction, assembleTrap, renamedTraps } from "./instructions.ts";
+import { assembleInstruction, renamedTraps } from "./instructions.ts";
 import { Layout } from "./layout.ts";
 import { Macros } from "./macros.ts";
 import { bigEndian, constantOf, type Edition, SYMBOL, stringBytes, symbolOf, unsignedOf, wordOf } from "./operands.ts";
@@ -176,10 +176,9 @@ export class Pass {
     const instead = edition === 10 && NOT_IN_PEP10.get(name);
     if (instead) fail("unknown-instruction", statement.span, `Pep/10 has no ${name.toUpperCase()}`, instead);
     if (name.startsWith(".")) return false;
-    const trap = this.traps.get(name);
-    if (trap) assembleTrap(assembly, statement, trap, edition);
-    else if (macros && statement.text.startsWith("@")) macros.expand(assembly, statement);
-    else assembleInstruction(assembly, statement, edition);
+    if (!macros || !statement.text.startsWith("@"))
+      return assembleInstruction(assembly, statement, this.traps, edition);
+    macros.expand(assembly, statement);
     return true;
   }
 
