@@ -1,11 +1,12 @@
 // Decides how each input is reached: by a wire, by a slice of one, by a label or by a constant.
-import type { Signal } from "../design.ts";
+import type { LayoutHints, Signal } from "../design.ts";
 import { FIRST_NET, type Nets } from "../nets.ts";
 import { describeType, type Type } from "../types.ts";
 import type { Role } from "./diagram.ts";
 import { withoutIndices } from "./fold.ts";
 import { constantText, type Names, type Slice, sliceOf } from "./names.ts";
-import { dataPort, driversAmong, givenName, isGate, type Port, type Unit } from "./units.ts";
+import { CROWDED, chooseTags, isTiming } from "./tags.ts";
+import { dataPort, driversAmong, isGate, type Port, type Unit } from "./units.ts";
 
 /** An output, and all that reads it. */
 export interface Source {
@@ -17,6 +18,8 @@ export interface Source {
   readonly type: Type;
   readonly role: Role;
   readonly sinks: Sink[];
+  /** What its labels call it, if it has no name of its own. */
+  label?: string;
 }
 
 /** An input. Without a source it is a constant. */
@@ -43,18 +46,12 @@ export interface Circuit {
 
 export interface Wiring {
   readonly names: Names;
+  readonly hints: LayoutHints;
   readonly hideClocks: boolean;
   roleOf(nets: Nets, type?: Type): Role;
 }
 
-/** In a drawing of more units than this, control goes by labels more readily. */
-const CROWDED = 10;
 const MOST_WAYS = 8;
-const MOST_READERS = { bit: 6, word: 8, slices: 3 };
-
-function isTiming(role: Role): boolean {
-  return role === "clock" || role === "reset";
-}
 
 function outputsByNet(units: readonly Unit[]): Map<number, Port> {
   const owners = new Map<number, Port>();
@@ -66,13 +63,19 @@ function ownersOf(nets: Nets, owners: Map<number, Port>): Port[] {
   return [...new Set(Array.from(nets, (net) => (net < FIRST_NET ? [] : (owners.get(net) ?? []))).flat())];
 }
 
-/** A gate over the bits of one word, such as `any(a)`, gets the word as one input. */
-function gatherBits(unit: Unit, owners: Map<number, Port>): Unit {
-  if (!isGate(unit.symbol) || unit.inputs.length < 3 || unit.outputs[0].nets.length > 1) return unit;
-  const nets = unit.inputs.map((port) => port.nets[0]);
-  const byOwner = ownersOf(nets, owners).map((owner) => nets.filter((net) => owners.get(net) === owner));
-  if (byOwner.flat().length < nets.length) return unit;
-  return { ...unit, inputs: byOwner.map((word) => dataPort({ name: "in", nets: word })) };
+/** A gate or an expression over the bits of one word, such as `any(a)`, gets them as one input. */
+function gatherBits(unit: Unit, owners: Map<number, Port>, names: Names): Unit {
+  if (!(isGate(unit.symbol) || unit.symbol === "expression") || unit.copies) return unit;
+  const words = new Map<Port | undefined, Port[]>();
+  for (const port of unit.inputs) {
+    const owner = port.nets.length === 1 ? owners.get(port.nets[0]) : undefined;
+    const word = owner && names.typeOf(owner.nets, owner.type).kind !== "bundle" ? owner : port;
+    words.set(word, [...(words.get(word) ?? []), port]);
+  }
+  const inputs = [...words.values()].flatMap((ports) =>
+    ports.length < 3 ? ports : dataPort({ name: ports[0].name, nets: ports.map(({ nets }) => nets[0]) }),
+  );
+  return { ...unit, inputs };
 }
 
 /** A mux with many ways, such as `words[i]`, gets one input for each run of them that comes from one place. */
@@ -115,7 +118,9 @@ function splitRegisters(units: readonly Unit[], { names }: Wiring): Unit[] {
     const fields = fieldPorts(d, type).map((port) => ({ ...port, enable: d.enable }));
     const inputs = built ? [...fields, ...controls] : unit.inputs;
     const outputs = readWhole.has(q.nets.join()) ? unit.outputs : fieldPorts(q, type);
-    return built || outputs !== unit.outputs ? { ...unit, symbol: "bank", inputs, outputs } : unit;
+    return built || outputs !== unit.outputs
+      ? { ...unit, symbol: "bank", inputs, outputs }
+      : { ...unit, caption: type.kind === "bundle" ? type.name : undefined };
   });
 }
 
@@ -176,29 +181,11 @@ function sourceOf(unit: Unit, port: Port, { names, roleOf }: Wiring): Source {
   return { unit, port, signals, name: signals[0]?.name ?? fallback, type, role: roleOf(port.nets, type), sinks: [] };
 }
 
-/** Labels stand in for the wires that would only add clutter. */
-function chooseTags({ unit, name, port, role, sinks }: Source, crowded: boolean): void {
-  const readers = new Set(sinks.map((sink) => sink.unit)).size;
-  const narrow = (sink: Sink): boolean => sink.role !== "data" || sink.port.nets.length < (role === "data" ? 4 : 9);
-  const slices = sinks.filter((sink) => sink.slice && narrow(sink));
-  const most = port.nets.length > 1 && role === "data" ? MOST_READERS.word : MOST_READERS.bit;
-  if (!givenName(name) && readers <= MOST_READERS.word) return;
-  const everywhere = unit.symbol !== "rail" && (readers > most || (isTiming(role) && (crowded || readers > 2)));
-  const afar = crowded && ["box", "bank", "in", "boundary"].includes(unit.symbol);
-  for (const sink of sinks) {
-    const scattered =
-      slices.includes(sink) &&
-      (slices.length > MOST_READERS.slices || (afar && (sink.role !== "data" || role !== "data")));
-    const steers = afar && ["select", "enable", "reset"].includes(sink.port.use);
-    if (everywhere || scattered || steers) sink.tag = sink.slice?.text(name) ?? name;
-  }
-}
-
 export function connect(given: readonly Unit[], wiring: Wiring): Circuit {
   const { names, roleOf } = wiring;
   const split = splitRegisters(wiring.hideClocks ? withoutClocks(given, wiring) : given, wiring);
   const owners = outputsByNet(split);
-  const units = split.map((unit) => gatherWays(gatherBits(unit, owners), owners));
+  const units = split.map((unit) => gatherWays(gatherBits(unit, owners, names), owners));
   const joined = addJoins(units, owners, names);
   const sources = new Map<Port, Source>();
   for (const unit of units) for (const port of unit.outputs) sources.set(port, sourceOf(unit, port, wiring));
@@ -227,7 +214,7 @@ export function connect(given: readonly Unit[], wiring: Wiring): Circuit {
   }
   const inner = units.filter(({ family }) => family !== "port" && family !== "wiring");
   const crowded = inner.length > CROWDED;
-  for (const source of sources.values()) chooseTags(source, crowded);
+  chooseTags([...sources.values()], crowded, wiring.hints);
 
   const rails = new Map<Unit, Source[]>();
   const drivers = driversAmong(units);

@@ -79,7 +79,8 @@ function inputLead(sink: Sink, spot: PinSpot, shape: Shape): Lead {
 }
 
 /** A wire's name, unless the symbols at its ends already say it. */
-function wireName({ unit, port, signals, name, sinks }: Source): string {
+function wireName({ unit, port, signals, name, sinks, label: invented }: Source): string {
+  if (invented) return invented;
   if (unit.symbol === "boundary") return unit.name;
   if (unit.symbol === "in") return "";
   const said = [unit.title, port.name, `${unit.title}.${port.name}`];

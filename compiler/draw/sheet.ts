@@ -167,6 +167,7 @@ export async function drawSheet(site: Site, drawing: Drawing, embedded = false):
   }
   const circuit = connect(units, {
     names,
+    hints: definition.hints,
     hideClocks: view.hideClocks ?? false,
     roleOf: (nets, type) => roleOf(site.netlist, site.netlist.netsIn(site.scope, nets), type),
   });

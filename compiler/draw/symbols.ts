@@ -2,7 +2,7 @@
 import type { Gate } from "../cells/cell.ts";
 import type { Box, Label, Point } from "./diagram.ts";
 import { GRID } from "./layout.ts";
-import { label, textWidth, widest, wrap } from "./text.ts";
+import { label, widest, wrap } from "./text.ts";
 import type { Port, SymbolName, Unit } from "./units.ts";
 
 const PITCH = 2 * GRID;
@@ -174,9 +174,12 @@ function rounded(lines: readonly string[], style: "sign" | "net", { inputs, outp
 const PIN_MARKS: Readonly<Record<string, string>> = { d: "", clk: "", enable: "en", reset: "rst", clear: "clr" };
 
 /** A register or latch shows its name and what it holds. */
-const storage: Drawer = ({ symbol, title, inputs }, { valueWidth, fromAbove, tagged }) => {
-  const head = title && valueWidth > 0 ? 40 : 28;
-  const width = even(Math.max(44, textWidth(title ?? "", "name") + 16, valueWidth + 14));
+const storage: Drawer = ({ symbol, title, caption = "", inputs }, { valueWidth, fromAbove, tagged }) => {
+  // That of a whole bundle is a tall bar, as between the stages of a pipeline.
+  const head = caption ? 120 : title && valueWidth > 0 ? 40 : 28;
+  const width = even(
+    Math.max(44, widest([title ?? ""], "name") + 16, widest([caption], "caption") + 10, valueWidth + 14),
+  );
   const edged = symbol === "register";
   // The pins after the first start below the name and the value.
   const ys = [head / 2, ...stacked(tagged.slice(1), head / 2 + PITCH)];
@@ -193,7 +196,11 @@ const storage: Drawer = ({ symbol, title, inputs }, { valueWidth, fromAbove, tag
     height,
     outline: rectangle(width, height),
     detail: edged ? (clock < 0 ? hiddenClock : clockMark(spots[clock].y)) : undefined,
-    labels: [label(title ?? "", "name", width / 2, 13, "middle"), ...marks],
+    labels: [
+      label(title ?? "", "name", width / 2, 13, "middle"),
+      label(caption, "caption", width / 2, 28, "middle"),
+      ...marks,
+    ],
     inputs: spots,
     outputs: [{ x: width, y: head / 2 }],
     value: { x: (width - valueWidth) / 2, y: title ? 24 : 8, width: valueWidth, height: 12 },

@@ -3,7 +3,7 @@ import { type Span, textOf } from "../../hdl/source.ts";
 import { GATES, type Gate, type Kind } from "../cells/cell.ts";
 import { CELL_KINDS } from "../cells/kinds.ts";
 import type { Definition, Instance, Signal } from "../design.ts";
-import { type Nets, netRange, ONE, ZERO } from "../nets.ts";
+import { constantOf, type Nets, netRange, ONE, ZERO } from "../nets.ts";
 import { describeType, memberName, type Type } from "../types.ts";
 import type { Family, PinUse } from "./diagram.ts";
 import { constantText, isConstant, type Names } from "./names.ts";
@@ -172,7 +172,9 @@ function cellUnit(definition: Definition, cell: number, names: Names): Unit {
   const text = kind === "table" ? expressionText(unit.span) : undefined;
   if (text) return { ...unit, symbol: "expression", family: "word", title: text };
   if (symbol !== "operator" || ports.length !== 2 || !isConstant(ports[1].nets)) return unit;
-  const constant = constantText(ports[1].nets, names.typeOf(ports[0].nets));
+  const { nets } = ports[1];
+  const signed = kind === "lts" && BigInt.asIntN(nets.length, constantOf(nets)?.value ?? 0n);
+  const constant = signed === false ? constantText(nets, names.typeOf(ports[0].nets)) : signed;
   return { ...unit, symbol: "expression", title: `${sign} ${constant}`, inputs: [ports[0]] };
 }
 
@@ -203,6 +205,7 @@ function memoryUnit(definition: Definition, index: number, ports: readonly numbe
 
 function instanceUnit({ name, definition, inputs, outputs, span }: Instance): Unit {
   const isAlu = /(Alu|ALU)$/.test(definition.name) && inputs.filter((nets) => nets.length > 1).length > 1;
+  const operandWidth = ({ type }: Port): number => (type?.kind === "bits" ? type.width : 0);
   const ports = definition.inputs.map((port, i) => dataPort({ ...port, nets: inputs[i] }));
   return {
     name,
@@ -211,7 +214,7 @@ function instanceUnit({ name, definition, inputs, outputs, span }: Instance): Un
     about: definition.name,
     title: givenName(name) ?? definition.name,
     caption: givenName(name) && name.toLowerCase() !== definition.name.toLowerCase() ? definition.name : undefined,
-    inputs: isAlu ? ports.sort((a, b) => b.nets.length - a.nets.length) : ports,
+    inputs: isAlu ? ports.sort((a, b) => operandWidth(b) - operandWidth(a)) : ports,
     outputs: definition.outputs.map((port, i) => dataPort({ ...port, nets: outputs[i] })),
     span,
     holds: "definition",
