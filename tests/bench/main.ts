@@ -4,6 +4,7 @@ import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { formatTable } from "../../cli/tables.ts";
 import { runTool } from "../conformance/peers.ts";
+import { BATCH_CASE } from "./batch.ts";
 import { type Case, circuit, type Figure, firstResult, longRun, machine, scaling } from "./cases.ts";
 import { ROOT } from "./sides.ts";
 import { VIEWER_CASES } from "./viewer.ts";
@@ -18,10 +19,12 @@ const CASES: Case[] = [
   ...[B14, B17].map((file) => circuit("cycle", file, "cycle", { must: 0.8, aim: 1.5 })),
   ...[C6288, "epfl/multiplier.blif"].map((file) => circuit("simd", file, "cycle", { must: 15, aim: 50 })),
   ...machine("dlxj", "dlxj.asm", { event: { must: 3, aim: 10 }, cycle: { must: 0.6, aim: 1.5 } }),
+  ...machine("pep9", "pep9.pep", { cycle: { must: 0.6, aim: 1.5 } }),
   firstResult(B14, { must: 25, aim: 100 }),
   scaling("bench"),
   scaling("lw"),
   longRun("dlxj", "dlxj.asm", { event: 400_000, cycle: 50_000_000 }),
+  BATCH_CASE,
   ...VIEWER_CASES,
 ];
 

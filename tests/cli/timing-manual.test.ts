@@ -2,22 +2,13 @@
 import { describe, expect, test } from "vitest";
 import { listingsOf } from "../machines/toolchain/examples.ts";
 import { latchwork, scratch } from "../support/cli.ts";
-
-/** `...` stands for any text, with the spaces and line ends around it. */
-function patternOf(shown: string) {
-  const pieces = shown.split("...").map((piece) => piece.trim().replace(/[^\w\s]/g, "\\$&"));
-  return new RegExp(`^\\s*${pieces.join(".*")}\\s*$`, "s");
-}
+import { callsIn } from "../support/manual.ts";
 
 describe.each(["docs/timing.md", "docs/dlxj-timing.md"])("%s", (page) => {
-  const calls = listingsOf(page, "console")
-    .flatMap((text) => text.split(/^\$ latchwork /m).slice(1))
-    .map((call) => [call.slice(0, call.indexOf("\n")), call.slice(call.indexOf("\n") + 1)]);
-
-  test.each(calls)("latchwork %s", async (args, shown) => {
+  test.each(callsIn(page))("latchwork %s", async (args, shown) => {
     const { status, stdout, stderr } = await latchwork(...args.split(" "));
-    expect(stdout + stderr).toMatch(patternOf(shown));
-    expect(status).toBe(shown.includes("error:") ? 1 : 0);
+    expect(stdout + stderr).toMatch(shown);
+    expect(status).toBe(shown.source.includes("error\\:") ? 1 : 0);
   });
 });
 
