@@ -2,7 +2,8 @@
 import type { Graph } from "./graph.ts";
 import { SCALAR, type Target } from "./instructions.ts";
 import { FALSE } from "./nodes.ts";
-import { planStage } from "./plan.ts";
+import { type FindBusy, planStage } from "./plan.ts";
+import type { Profile } from "./profile.ts";
 import { LEAVE, type Loop, type Step } from "./stage.ts";
 import { StageWriter } from "./stage-writer.ts";
 import { Code, I32, INTEGER, ModuleWriter, OPCODE } from "./wasm.ts";
@@ -29,16 +30,25 @@ function writeLoop(code: Code, body: number, { limit }: Loop): void {
 }
 
 /** Adds a function that does the steps, and returns its index. */
-export function writeSteps(module: ModuleWriter, graph: Graph, steps: readonly Step[], target: Target): number {
+export function writeSteps(
+  module: ModuleWriter,
+  graph: Graph,
+  steps: readonly Step[],
+  target: Target,
+  profile?: Profile,
+): number {
   const code = new Code();
+  const allIdle: FindBusy | undefined = graph.tuning.blockCost === 0 ? ({ count }) => new Uint8Array(count) : undefined;
+  const findBusy: FindBusy | undefined = profile ? (nodes) => profile.busyNodes(nodes) : allIdle;
   let filled = 0;
   for (const step of steps) {
     if ("body" in step) {
-      writeLoop(code, writeSteps(module, graph, step.body, target), step);
+      writeLoop(code, writeSteps(module, graph, step.body, target, profile), step);
       continue;
     }
     if (isIdle(step)) continue;
-    const plan = planStage(graph, step);
+    const plan = planStage(graph, step, findBusy);
+    if (profile) for (const { cost } of plan.blocks) profile.skipped += cost;
     const fits = filled + plan.cost <= graph.tuning.functionCost;
     if (fits) filled += plan.cost;
     new StageWriter(module, target, fits ? plan : { ...plan, items: [{ call: [...plan.items] }] }, code).write();
@@ -47,9 +57,14 @@ export function writeSteps(module: ModuleWriter, graph: Graph, steps: readonly S
 }
 
 /** `touch` readies a page of memory for writing. */
-export function compileProgram(graph: Graph, steps: readonly Step[], touch: (entry: number) => number): Program {
+export function compileProgram(
+  graph: Graph,
+  steps: readonly Step[],
+  touch: (entry: number) => number,
+  profile?: Profile,
+): Program {
   if (steps.every(isIdle)) return () => 0;
   const module = new ModuleWriter();
-  writeSteps(module, graph, steps, SCALAR);
+  writeSteps(module, graph, steps, SCALAR, profile);
   return module.instantiate(graph.store.memory, touch);
 }

@@ -1,11 +1,9 @@
-// Finds large pieces of logic with few inputs. Each keeps its inputs and results, and runs only when an input changes.
-//
-// Nodes of one support change together. A block is the logic of one support and of all below it in their tree. Blocks
-// nest, so that an idle unit is still skipped when logic around it is busy.
+// Finds large pieces of idle logic with few inputs. Each keeps its inputs and results, and runs only when an input
+// changes. Nodes of one support change together, so a block is the logic of one and of all below it in their tree.
 import { eachComponent } from "./components.ts";
 import type { Graph } from "./graph.ts";
 import { FALSE, TRUE } from "./nodes.ts";
-import { ARITY, COST, OFFER, REFRESH, RESULT, SELECT, SLOT } from "./operations.ts";
+import { ARITY, COST, OFFER, REFRESH, RESULT, SELECT } from "./operations.ts";
 import { type Assignment, mapStage, rootsOf, type Stage } from "./stage.ts";
 import { NONE, Supports } from "./supports.ts";
 
@@ -19,43 +17,38 @@ export interface Block {
 }
 
 /** A block must cost this many times more than keeping its inputs and results. */
-const LEAST_RATIO = 4;
+const LEAST_RATIO = 3;
 
 /** For each support, the one that heads the outermost block around it, or `NONE`. */
-function chooseBlocks(graph: Graph, supports: Supports, roots: readonly number[], isInner: boolean): Int32Array {
+function chooseBlocks(graph: Graph, supports: Supports, roots: readonly number[]): Int32Array {
   const { count, ops, tuning } = graph;
   const { of, parents, order } = supports;
   const [costs, results, heads] = [0, 1, 2].map(() => new Int32Array(parents.length));
   const leaves = new Uint8Array(count);
   for (const root of roots) leaves[root] = 1;
-  let slots = 0;
   for (let node = count - 1; node >= 0; node--) {
     // Guards skip most of a tree of muxes anyway.
     costs[of[node]] += ops[node] === SELECT ? 1 : COST[ops[node]];
     results[of[node]] += leaves[node];
-    if (ops[node] === SLOT) slots++;
     for (let i = 0; i < ARITY[ops[node]]; i++)
       if (of[graph.operand(node, i)] !== of[node]) leaves[graph.operand(node, i)] = 1;
   }
   for (const set of order) {
     const upkeep = COST[OFFER] * supports.size(set) + COST[RESULT] * results[set];
     const least = tuning.blockCost === 0 ? 0 : tuning.blockCost + LEAST_RATIO * upkeep;
-    // Inside a block that has to run, logic that depends on all its inputs has to run too.
-    if (costs[set] >= least && !(isInner && supports.size(set) === slots)) heads[set] = set;
-    costs[parents[set]] += heads[set] ? upkeep : costs[set];
+    if (costs[set] >= least) heads[set] = set;
+    costs[parents[set]] += costs[set];
   }
   for (const set of order.toReversed()) heads[set] = heads[parents[set]] || heads[set];
   return heads;
 }
 
-/** The stage with its outermost blocks taken out. `graph` holds the stage's nodes and no others. */
-export function cutBlocks(graph: Graph, stage: Stage, isInner: boolean): { stage: Stage; blocks: Block[] } {
+/** The stage with its blocks taken out. `graph` holds the stage's nodes and no others. */
+export function cutBlocks(graph: Graph, stage: Stage, busy: Uint8Array): { stage: Stage; blocks: Block[] } {
   const { count, store } = graph;
   const blocks: Block[] = [];
-  // Among plain gates, a few bits never stand for much logic.
-  if (graph.widths.subarray(0, count).every((width) => width === 1)) return { stage, blocks };
-  const [roots, supports] = [rootsOf(stage), new Supports(graph)];
-  const heads = chooseBlocks(graph, supports, roots, isInner);
+  const [roots, supports] = [rootsOf(stage), new Supports(graph, busy)];
+  const heads = chooseBlocks(graph, supports, roots);
   if (!heads.some(Boolean)) return { stage, blocks };
   const headOf = (node: number): number => heads[supports.of[node]];
 

@@ -54,6 +54,8 @@ export class Circuit {
   readonly assertions: Check[] = [];
   /** The input that resets most flip-flops. It cannot change during a run of cycles, so it is a constant there. */
   readonly reset?: number;
+  /** Whether enough of it works on words that a few slots can stand for much logic. */
+  readonly hasWords: boolean;
   private readonly exhaustion: Exhaustion;
 
   /** `sources` are the nets that the simulator itself turns on and off. */
@@ -78,6 +80,8 @@ export class Circuit {
     this.memories = new Memories(this.store, netlist.memories);
     levelise(netlist, { graph: this.graph, wiring: this.wiring, memories: this.memories, bitwise: false });
     for (const cell of later) this.connect(cell, cells.at(cell));
+    const { widths, count } = this.graph;
+    this.hasWords = widths.subarray(0, count).filter((width) => width > 1).length > count / 10;
   }
 
   /** The part of the store that holds all state but the pages of big memories. */

@@ -8,7 +8,7 @@ import { explainAssertion, explainConflict, explainUnrest } from "./diagnosis.ts
 import { Interpreter } from "./interpreter.ts";
 import type { SavedPages } from "./memories.ts";
 import { compiledPort, writeNets } from "./ports.ts";
-import { type CycleLoop, Fault, MOST_CYCLES, Programs } from "./programs.ts";
+import { type CycleLoop, Fault, Programs } from "./programs.ts";
 import { type Moment, Timeline } from "./timeline.ts";
 import type { Levels } from "./transitions.ts";
 import { DEFAULT_TUNING, type Tuning } from "./tuning.ts";
@@ -120,7 +120,7 @@ export class CycleSimulator implements Simulator {
     while (this.cycle - start < cycles) {
       const loop = this.betweenCycles && !this.onSettled ? this.programs.loop(this.moment, stopOn) : undefined;
       if (loop) {
-        if (this.runLoop(loop, Math.min(Math.ceil(cycles) - (this.cycle - start), MOST_CYCLES))) break;
+        if (this.runLoop(loop, Math.ceil(cycles) - (this.cycle - start))) break;
         continue;
       }
       this.phase();

@@ -18,11 +18,11 @@ export interface Plan {
   readonly graph: Graph;
   readonly items: readonly Item[];
   readonly blocks: readonly Block[];
-  readonly depth: number;
   readonly cost: number;
 }
 
-const MOST_BLOCK_DEPTH = 4;
+/** Gives 1 for each node of a graph that often changes. */
+export type FindBusy = (graph: Graph) => Uint8Array;
 
 function extract(source: Graph, stage: Stage): { graph: Graph; stage: Required<Stage> } {
   const graph = new Graph(source.store, { ...source.tuning, hashing: false });
@@ -81,15 +81,12 @@ class Packer {
   }
 }
 
-/** `depth` counts the blocks that the stage is inside. */
-export function planStage(source: Graph, whole: Stage, depth = 0): Plan {
+/** Blocks are cut only where `findBusy` shows logic to be idle. */
+export function planStage(source: Graph, whole: Stage, findBusy?: FindBusy): Plan {
   let { graph, stage } = extract(source, whole);
-  let blocks: Block[] = [];
-  if (depth < MOST_BLOCK_DEPTH && graph.tuning.blockCost < Number.POSITIVE_INFINITY) {
-    const cut = cutBlocks(graph, stage, depth > 0);
-    blocks = cut.blocks;
-    if (blocks.length > 0) ({ graph, stage } = extract(graph, cut.stage));
-  }
+  const cut = findBusy && cutBlocks(graph, stage, findBusy(graph));
+  const blocks = cut?.blocks ?? [];
+  if (cut && blocks.length > 0) ({ graph, stage } = extract(graph, cut.stage));
   // A slot is read where it is used, so one that is assigned too needs a copy from before.
   const assigned = new Set(stage.assignments.map(({ slot }) => slot));
   const copies = new Map<number, number>();
@@ -99,5 +96,5 @@ export function planStage(source: Graph, whole: Stage, depth = 0): Plan {
 
   const costs = blocks.map(({ cost }) => cost / 2);
   const computed: Scheduled[] = schedule(graph, placeInRegions(graph, stage, costs, graph.tuning.guardCost));
-  return { graph, blocks, depth, ...new Packer(graph).pack([...computed, ...commits(stage)]) };
+  return { graph, blocks, ...new Packer(graph).pack([...computed, ...commits(stage)]) };
 }

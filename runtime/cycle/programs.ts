@@ -3,6 +3,7 @@ import type { Nets } from "../../compiler/nets.ts";
 import { compileProgram, type Program } from "./assemble.ts";
 import type { Circuit } from "./circuit.ts";
 import { FALSE, TRUE } from "./nodes.ts";
+import { type Profile, Profiler } from "./profile.ts";
 import type { Exit, Step } from "./stage.ts";
 import type { Moment, Timeline } from "./timeline.ts";
 import { type FaultCodes, type Levels, Transitions } from "./transitions.ts";
@@ -15,10 +16,10 @@ const FINISHED = 6;
 const EDGE_SHIFT = 3;
 
 /** The most cycles in one run of a loop. */
-export const MOST_CYCLES = 2 ** 30;
+const MOST_CYCLES = 2 ** 30;
 
 export interface CycleLoop {
-  /** It ran `done` cycles, and then `edges` edges of one that ended at `fault`. */
+  /** It ran `done` of the cycles, perhaps not all, and then `edges` edges of one that ended at `fault`. */
   run(cycles: number): { done: number; edges: number; fault: number; stopped: boolean };
 }
 
@@ -35,8 +36,8 @@ export class Programs {
     this.transitions = new Transitions(circuit);
   }
 
-  compile(steps: readonly Step[]): Program {
-    return compileProgram(this.circuit.graph, steps, (entry) => this.circuit.memories.touch(entry));
+  compile(steps: readonly Step[], profile?: Profile): Program {
+    return compileProgram(this.circuit.graph, steps, (entry) => this.circuit.memories.touch(entry), profile);
   }
 
   powerUp(levels: Levels): Program {
@@ -106,15 +107,23 @@ export class Programs {
     ];
     const assignments = [{ slot: left, when: TRUE, value: graph.subtract(left, TRUE, 32) }];
     body.push({ exits: this.assertionExits(atRest, phases.length), assignments }, { exits });
-    const program = this.compile([{ body }]);
+    const profiler = new Profiler(this.circuit);
+    let [program, skipped] = [this.compile([{ body }]), 0];
     const counter = graph.operand(left, 0) / 4;
     return {
-      run(cycles) {
+      run: (most) => {
+        const cycles = Math.min(most, profiler.due, MOST_CYCLES);
         store.words[counter] = cycles;
         const code = program();
         const edges = code >> EDGE_SHIFT;
         const fault = edges > 0 ? code - (edges << EDGE_SHIFT) : 0;
-        return { done: cycles - store.words[counter], edges, fault, stopped: code === STOPPED };
+        const done = cycles - store.words[counter];
+        const profile = profiler.passed(done);
+        const better = profile && this.compile([{ body }], profile);
+        // New code starts slow, so a small difference is not worth it.
+        if (better && Math.abs(profile.skipped - skipped) >= 4 * graph.tuning.blockCost)
+          [program, skipped] = [better, profile.skipped];
+        return { done, edges, fault, stopped: code === STOPPED };
       },
     };
   }

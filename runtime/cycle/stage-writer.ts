@@ -186,7 +186,7 @@ export class StageWriter {
     const { code, target } = this;
     const { graph, stage, fresh } = this.plan.blocks[this.graph.operand(node, 1)];
     const body = new Code().i32(0).i32(1).store(0, fresh);
-    new StageWriter(this.module, target, planStage(graph, stage, this.plan.depth + 1), body).write();
+    new StageWriter(this.module, target, planStage(graph, stage), body).write();
     const inputs = this.inputsOf(node).map((one) => ({ ...one, width: this.graph.widths[one.input] }));
     code.i32(0).load(0, fresh).i32(1).byte(INTEGER.xor[0]);
     for (const { input, address, width } of inputs) {

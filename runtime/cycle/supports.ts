@@ -1,5 +1,5 @@
-// A node's support is the set of slots that it depends on. A memory's word, or a node whose support grows too large,
-// is a source like a slot: it counts as one for the nodes after it.
+// A node's support is the set of slots that it depends on. A memory's word, a node that reads a busy one, or a node
+// whose support grows too large is a source like a slot: it counts as one for the nodes after it.
 import { Column } from "../../compiler/column.ts";
 import type { Nodes } from "./nodes.ts";
 import { ARITY, LOAD, SLOT } from "./operations.ts";
@@ -22,7 +22,7 @@ export class Supports {
   private readonly starts = new Column();
   private readonly byHash = new Map<number, number>();
 
-  constructor(graph: Nodes) {
+  constructor(graph: Nodes, busy: Uint8Array) {
     const { count, ops } = graph;
     this.starts.push(0);
     this.starts.push(0);
@@ -32,7 +32,7 @@ export class Supports {
     for (let node = 0; node < count; node++) {
       let support = NONE;
       for (let i = 0; i < ARITY[ops[node]] && support >= 0; i++)
-        support = this.union(support, passed[graph.operand(node, i)]);
+        support = busy[graph.operand(node, i)] ? -1 : this.union(support, passed[graph.operand(node, i)]);
       const isSource = ops[node] === SLOT || ops[node] === LOAD || support < 0;
       if (isSource) this.members.push(node);
       else this.of[node] = support;

@@ -10,8 +10,10 @@ export interface Tuning {
   readonly lookups: boolean;
   /** The least expected saving that is worth a branch. */
   readonly guardCost: number;
-  /** The least saving that is worth remembering a block's inputs and results. */
+  /** The least saving that is worth remembering a block's inputs and results. With 0, all logic is taken as idle. */
   readonly blockCost: number;
+  /** The cycles after which a run is first sampled, to find the blocks that are idle. */
+  readonly profileAfter: number;
   /** The size at which a function is split, since V8 optimises big ones slowly and badly. */
   readonly functionCost: number;
 }
@@ -23,5 +25,6 @@ export const DEFAULT_TUNING: Tuning = {
   lookups: true,
   guardCost: 24,
   blockCost: 24,
+  profileAfter: 2 ** 17,
   functionCost: 1000,
 };

@@ -23,8 +23,8 @@ const SETTINGS: Record<string, Partial<Tuning>> = {
   merging: { merging: false },
   lookups: { lookups: false },
   guards: { guardCost: NEVER },
-  blocks: { blockCost: NEVER },
-  "guards, blocks": { guardCost: NEVER, blockCost: NEVER },
+  blocks: { profileAfter: NEVER },
+  "guards, blocks": { guardCost: NEVER, profileAfter: NEVER },
 };
 const SLICES = 300;
 

@@ -46,6 +46,19 @@ describe("the two engines, on random netlists", () => {
     }
   });
 
+  it.each([300, 301, 302, 304, 305, 306])("agree after a profile has found idle blocks (seed %i)", (seed) => {
+    const netlist = randomNetlist(seed, { widest: 70 });
+    const [event, cycle] = [eventSimulator(netlist), new CycleSimulator(netlist, { profileAfter: 1, blockCost: 1 })];
+    const [plain, below] = [new CycleSimulator(netlist), seeded(seed)];
+    for (const simulator of [plain, cycle]) simulator.tick(1000);
+    transferState(plain, event);
+    for (let round = 0; round < 10; round++) {
+      expect(difference(event, cycle)).toBeUndefined();
+      stir(below, event, cycle);
+      for (const simulator of [event, cycle]) simulator.tick(2);
+    }
+  });
+
   it.each([100, 101, 102, 106])("hand their state back and forth (seed %i)", (seed) => {
     const [[reference, cycle], below] = [engines(seed), seeded(seed)];
     const pair = [cycle, eventSimulator(reference.netlist)];

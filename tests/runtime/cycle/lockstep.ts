@@ -9,7 +9,7 @@ import { randomWord } from "../../support/random-netlist.ts";
 export const TUNINGS = [
   {},
   { guardCost: 0, blockCost: 0, functionCost: 12 },
-  { guardCost: 3, blockCost: Number.POSITIVE_INFINITY, functionCost: 100 },
+  { guardCost: 3, functionCost: 100 },
   {
     hashing: false,
     inverters: false,
