@@ -67,7 +67,7 @@ test.each([
   ["pep9", '.INCLUDE "test.pep"', "1:10 test.pep is part of this program already"],
   ["pep10", "RET|.END", "2:1 Pep/10 has no .END"],
   ["pep10", "@DECO 1", "1:1 `@DECO` takes 2 arguments, not 1"],
-  ["pep10", "@DECI 100,q", "1:1 SCALL has no addressing mode `q`"],
+  ["pep10", "@DECI 100,q", "1:11 SCALL has no addressing mode `q`"],
   ["pep10", "@PRINT", "1:1 there is no macro `@PRINT`"],
   ["pep10", ".IMPORT trap", "1:9 the system does not export `trap`"],
 ])("%s refuses %s", (machine, text, fault) => expect(faultsOf(() => programOf(machine, text))).toEqual([fault]));

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { diskFiles } from "../../../cli/disk.ts";
+import { collect } from "../../../cli/view/collect.ts";
 import { testsIn } from "../../../machines/testing/tests.ts";
 import type { Computer } from "../../../machines/toolchain/computer.ts";
 import { latchwork, latchworkWith, scratch } from "../../support/cli.ts";
@@ -139,6 +140,13 @@ describe("a user's own system", () => {
     expect(await latchworkWith({ input: "1" }, ...call)).toMatchObject({ status: 0, stdout: expected });
     const other = await latchwork("asm", "dlxj", path("double.pep"), "--os", path("mine/os.pep"));
     expect([other.status, other.stderr]).toEqual([1, expect.stringContaining("dlxj has no option `os`")]);
+  });
+
+  test("travels with a project for the viewer", () => {
+    const path = scratch(files);
+    const options = { os: [path("mine/os.pep")], trap: ["NOP0=TWICE"] };
+    const { project, problems } = collect({ design: "pep9", program: path("double.pep"), options }, diskFiles);
+    expect([problems, project.options, project.files]).toEqual([[], { ...options, os: ["mine/os.pep"] }, files]);
   });
 
   test("runs in a test block", async () => {
