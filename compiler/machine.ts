@@ -8,12 +8,13 @@ import type { Isa } from "./isa.ts";
  * How an entry's value is taken.
  * - `text`, `number`: a constant.
  * - `live`: a wire, as it is now. `pin`: an input of the top module, which the host drives.
- * - `storage`: a memory, or an array of wires.
+ * - `storage`: a memory, or an array of wires. `part`: an instance of a module. `either`: a text or a live wire.
  * - `sampled`: a wire as it was at the last edge of the machine's clock.
  * - `event`: one sampled bit, which raises `ATTENTION` so that the host looks.
  * - `counted`: the sum of a wire over all edges since reset.
  */
-export type Taking = "text" | "number" | "live" | "pin" | "storage" | "sampled" | "event" | "counted";
+export type Taking =
+  "text" | "number" | "live" | "pin" | "storage" | "part" | "either" | "sampled" | "event" | "counted";
 
 export interface EntryRule {
   /** Whether the key is followed by a label, and so may appear more than once. */
@@ -54,7 +55,44 @@ export const ENTRY_RULES: Readonly<Record<string, EntryRule>> = {
   },
   state: { labelled: true, value: "live" },
   show: { labelled: true, value: "live" },
-  stage: { labelled: true, value: "live", options: { pc: "live", instruction: "live" } },
+  cache: { labelled: true, value: "part", options: { holds: "text" } },
+  stage: {
+    labelled: true,
+    value: "live",
+    options: { pc: "live", instruction: "live", stays: "live", writes: "live", as: "either", part: "part" },
+    required: ["pc"],
+  },
+  stall: {
+    labelled: true,
+    value: "live",
+    options: { stage: "text", by: "either", register: "live", format: "text", why: "text" },
+    required: ["stage"],
+  },
+  flush: { labelled: true, value: "live", options: { stage: "text", by: "either", why: "text" }, required: ["stage"] },
+  forward: {
+    labelled: true,
+    value: "live",
+    options: { from: "either", to: "text", register: "live", format: "text", wire: "live", into: "live" },
+    required: ["to"],
+  },
+  table: {
+    labelled: true,
+    value: "text",
+    options: { rows: "text", count: "number", across: "number", sparse: "number", report: "text" },
+  },
+  column: {
+    labelled: true,
+    value: "storage",
+    options: {
+      from: "number",
+      field: "text",
+      when: "either",
+      format: "text",
+      pc: "either",
+      match: "live",
+      matching: "live",
+    },
+  },
   counter: { labelled: true, value: "counted" },
 };
 
@@ -69,7 +107,7 @@ export type EntryValue =
   | { readonly kind: "number"; readonly value: bigint }
   // Paths are for `Netlist.find` and `Netlist.findMemory`. A counted wire's `step` is what the last edge added.
   | { readonly kind: "signal"; readonly path: string; readonly step?: string }
-  | { readonly kind: "memory"; readonly path: string };
+  | { readonly kind: "memory" | "part"; readonly path: string };
 
 export interface MachineEntry {
   readonly key: string;

@@ -22,7 +22,9 @@ export function startsDeclaration([first, second]: Line): boolean {
 function needsBlock(line: Line): boolean {
   const [{ text }] = line;
   if (text === "else") return line[1]?.type !== "->";
-  return ["for", "if", "table"].includes(text) || (text !== "import" && startsDeclaration(line));
+  // A machine's `table NAME = ...` is an entry.
+  if (text === "table") return line[2]?.type !== "=";
+  return ["for", "if"].includes(text) || (text !== "import" && startsDeclaration(line));
 }
 
 function indentOf(token: Token): number {

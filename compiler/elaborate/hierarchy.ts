@@ -34,5 +34,5 @@ export function viewOf(definition: Definition, onlooker: Onlooker, prefix = ""):
   }
 
   const names = (): string[] => [...new Set(all().map((name) => name.replace(/[[$.].*/, "")))];
-  return { kind: "instance", module: definition.name, member, names };
+  return { kind: "instance", module: definition.name, path: prefix.slice(0, -1), member, names };
 }

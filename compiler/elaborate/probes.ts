@@ -72,8 +72,14 @@ export class Probes {
   /** The `clock` and `reset` entries must be taken before any other. */
   take(site: Site, key: string, node: Expression, taking: Taking): EntryValue {
     const { span } = node;
-    const value: Value = plain(evaluate(site, node), span);
-    if (taking === "text") return { kind: "text", text: stringOf(value, span) };
+    const found = evaluate(site, node);
+    if (taking === "part")
+      return found.kind === "instance" && found.path
+        ? { kind: "part", path: found.path }
+        : expected("a part of the top module", found, span, "name an instance of a module by its path");
+    const value: Value = plain(found, span);
+    if (taking === "text" || (taking === "either" && value.kind === "text"))
+      return { kind: "text", text: stringOf(value, span) };
     if (taking === "number") return { kind: "number", value: integerOf(value, span) };
     if (taking === "storage" && value.kind === "memory") return { kind: "memory", path: value.memory.name };
     const isBit = taking === "event" || key === "clock" || key === "reset";
@@ -81,7 +87,7 @@ export class Probes {
     const live = isBit && value.kind === "word" ? value : wire;
     if (key === "clock") this.clock = wire.nets;
     if (key === "reset") this.reset = wire.nets;
-    if (taking === "live" || taking === "storage" || taking === "pin") {
+    if (taking === "live" || taking === "either" || taking === "storage" || taking === "pin") {
       const path = this.pathOf(live, site.label, span);
       if (taking === "pin" && !this.top.inputs.some(({ name }) => name === path))
         expected(

@@ -34,6 +34,8 @@ export interface Unsized {
 export interface InstanceValue {
   readonly kind: "instance";
   readonly module: string;
+  /** Only for a part of a finished design. */
+  readonly path?: string;
   readonly member: (name: string) => Value | undefined;
   readonly names: () => string[];
   /** What the instance stands for when it is used as a wire. */

@@ -197,9 +197,13 @@ export class Computer {
     );
   }
 
-  /** What one address holds, usually a byte. Unknown bits read as 0. */
+  /** What one address holds, usually a byte, as the processor would read it through its caches. Unknown bits read as 0. */
   readUnit(address: number, space = "data"): bigint {
     const region = this.regionAt(address, space);
+    for (const cache of this.target.memory.cachesOver(region)) {
+      const newer = cache.dirtyByte(this.current, address);
+      if (newer !== undefined) return newer;
+    }
     const [word, shift] = laneOf(region, address);
     const { value, unknown } = this.current.readWord(region.index, word);
     return ((value & ~unknown) >> shift) & ones(region.unit);
@@ -212,6 +216,7 @@ export class Computer {
     const mask = ones(region.unit) << shift;
     const merged = { value: (value & ~mask) | ((unit << shift) & mask), unknown: unknown & ~mask };
     this.current.writeWord(region.index, word, merged);
+    for (const cache of this.target.memory.cachesOver(region)) cache.updateByte(this.current, address, unit);
   }
 
   /** Runs up to `cycles` cycles, or to a `stop`. Ends with true after a cycle that leaves one of `pauseOn` at 1. */

@@ -4,6 +4,7 @@ import { ones } from "../../compiler/logic.ts";
 import type { MachineEntry } from "../../compiler/machine.ts";
 import type { Netlist } from "../../compiler/netlist.ts";
 import { fail } from "../../hdl/diagnostics.ts";
+import { CacheContents, isCache } from "../parts/cache/contents.ts";
 import { entriesOf, numberOption, textOption } from "./entries.ts";
 
 /** One `memory` entry. */
@@ -37,14 +38,35 @@ function regionOf(entry: MachineEntry, netlist: Netlist): Region {
   return { label, index, memory, holds: textOption(entry, "holds"), base, end, unit, unitsPerWord };
 }
 
+function cacheOf(entry: MachineEntry, netlist: Netlist): { contents: CacheContents; holds: string } {
+  const scope = entry.value.kind === "part" ? netlist.findScope(entry.value.path) : undefined;
+  if (!scope || !isCache(scope))
+    fail(
+      "bad-machine",
+      entry.span,
+      `\`${entry.label}\` is not a cache`,
+      "name an instance of the bundled part `Cache`",
+    );
+  return { contents: new CacheContents(netlist, scope), holds: textOption(entry, "holds") ?? "data" };
+}
+
 const SHARED = ["program", "data"];
 
 export class MemoryMap {
   readonly regions: readonly Region[];
   private readonly spaces = new Map<string, readonly Region[]>();
+  private readonly caches = new Map<Region, readonly CacheContents[]>();
 
   constructor(netlist: Netlist) {
     this.regions = entriesOf(netlist, "memory").map((entry) => regionOf(entry, netlist));
+    for (const { contents, holds } of entriesOf(netlist, "cache").map((entry) => cacheOf(entry, netlist)))
+      for (const region of this.regionsOf(holds))
+        if (region.unit === 8) this.caches.set(region, [...this.cachesOver(region), contents]);
+  }
+
+  /** The nearest to the processor first. */
+  cachesOver(region: Region): readonly CacheContents[] {
+    return this.caches.get(region) ?? [];
   }
 
   /** A space's own memories first. Program and data see each other's too, unless their addresses collide. */

@@ -1,8 +1,8 @@
 // How values, registers and memory are written for people.
-import { type Logic, logicDigits } from "../../compiler/logic.ts";
+import { known, type Logic, logicDigits } from "../../compiler/logic.ts";
 import { memberName, type Type } from "../../compiler/types.ts";
 import type { Computer } from "./computer.ts";
-import type { Region } from "./memory-map.ts";
+import { joinUnits, type Region } from "./memory-map.ts";
 import { hexDigits } from "./object-code.ts";
 
 const COLUMNS = 100;
@@ -45,6 +45,16 @@ export function registerTable(computer: Computer): string {
   return tabulate(computer.wiring.registers.map((one) => [one.name, hexOf(computer.readRegister(one), one.width)]));
 }
 
+/** A word of a memory, with whatever a cache has not yet written back. */
+export function latestWord(computer: Computer, region: Region, word: number): Logic {
+  const { index, base, unitsPerWord, unit, memory, label } = region;
+  if (computer.target.memory.cachesOver(region).length === 0) return computer.simulator.readWord(index, word);
+  const units = Array.from({ length: unitsPerWord }, (_, i) =>
+    computer.readUnit(base + word * unitsPerWord + i, label),
+  );
+  return known(joinUnits(units, { unit, order: memory.order }));
+}
+
 /** Words of one memory by their indices, which rise. A row holds neighbours, after the address of its first. */
 export function memoryTable(computer: Computer, region: Region, words: Iterable<number>): string {
   const { width } = region.memory.type;
@@ -55,7 +65,7 @@ export function memoryTable(computer: Computer, region: Region, words: Iterable<
       text += `\n${computer.target.memory.formatAddress(region.base + word * region.unitsPerWord)}:`;
       filled = 0;
     }
-    text += ` ${hexOf(computer.simulator.readWord(region.index, word), width)}`;
+    text += ` ${hexOf(latestWord(computer, region, word), width)}`;
     [next, filled] = [word + 1, filled + 1];
   }
   return text && `${text.slice(1)}\n`;

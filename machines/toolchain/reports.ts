@@ -4,7 +4,9 @@ import { Activity } from "../../runtime/activity.ts";
 import { EventSimulator } from "../../runtime/event/event-simulator.ts";
 import type { Computer } from "./computer.ts";
 import type { Report } from "./dialect.ts";
-import { memoryTable, registerTable } from "./notation.ts";
+import { laneOf, type Region } from "./memory-map.ts";
+import { latestWord, memoryTable, registerTable } from "./notation.ts";
+import { tableReports } from "./tables.ts";
 import { nameOf, type Target } from "./target.ts";
 import { VARIABLES_REPORT } from "./variables.ts";
 
@@ -14,10 +16,20 @@ export function filledWords({ simulator }: Computer, memory: number): number[] {
   return [...simulator.usedWords(memory)].filter(isFilled).sort((a, b) => a - b);
 }
 
+/** As `filledWords`, with whatever a cache has not yet written back. */
+export function latestFilledWords(computer: Computer, region: Region): number[] {
+  const words = new Set(computer.simulator.usedWords(region.index));
+  for (const cache of computer.target.memory.cachesOver(region))
+    for (const line of cache.dirtyLines(computer.simulator))
+      for (let at = Math.max(line, region.base); at < Math.min(line + cache.lineBytes, region.end); at++)
+        words.add(laneOf(region, at)[0]);
+  return [...words].filter((word) => latestWord(computer, region, word).value !== 0n).sort((a, b) => a - b);
+}
+
 function memoryReport(computer: Computer): string {
   const writable = computer.target.memory.regions.filter(({ memory }) => memory.kind !== "rom");
   return writable
-    .map((region) => `${region.label}:\n${memoryTable(computer, region, filledWords(computer, region.index))}`)
+    .map((region) => `${region.label}:\n${memoryTable(computer, region, latestFilledWords(computer, region))}`)
     .join("");
 }
 
@@ -36,6 +48,7 @@ export function reportOf(target: Target, name: string): Report {
   const reports: Record<string, Report> = {
     ...COMMON,
     ...(target.dialect.variables && { variables: VARIABLES_REPORT }),
+    ...tableReports(target),
     ...target.dialect.reports,
   };
   if (Object.hasOwn(reports, name)) return reports[name];
