@@ -37,6 +37,20 @@ describe.each(BUILDS)("$name with a bus of $BUS_BYTES", ({ name, BUS_BYTES }) =>
 });
 
 test.each([
+  { BUS_BYTES: "1", CACHE_SIZE: "64", CACHE_LINE: "4", CACHE_WAYS: "2", WAIT_STATES: "2" },
+  { BUS_BYTES: "2", CACHE_SIZE: "256", CACHE_WRITE_BACK: "false", CACHE_WRITE_ALLOCATE: "false" },
+])("pep9 agrees with it through a cache: %j", (set) => {
+  const pair = new Lockstep("pep9", set, "cycle", 2);
+  pair.sweep();
+  pair.roam(600);
+  pair.compareMemory();
+  expect(pair.differences.slice(0, 3)).toEqual([]);
+  const { reads = 0, writes = 0, cache_hits = 0, cache_misses = 0 } = Object.fromEntries(pair.computer.counters);
+  expect(Math.min(cache_hits, cache_misses)).toBeGreaterThan(200);
+  expect(cache_hits + cache_misses).toBe(reads + writes);
+});
+
+test.each([
   ["pep8", { TIMER: "1", WAIT_STATES: "1" }],
   ["pep9", { TIMER: "7", WAIT_STATES: "3", BUS_BYTES: "2" }],
   ["pep10", { TIMER: "4", WAIT_STATES: "2" }],

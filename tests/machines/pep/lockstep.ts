@@ -32,6 +32,8 @@ export class Lockstep {
   readonly seen = new Set<number>();
   private readonly timer: number;
   private slice = 0;
+  /** To undo the store that turns Pep/10 off. */
+  private readonly spare = new Uint8Array(0x10000);
 
   constructor(name: PepName, set: Record<string, string>, engine: Engine, seed: number) {
     this.below = seeded(seed);
@@ -45,8 +47,9 @@ export class Lockstep {
     const { index, unitsPerWord } = target.memory.regions[0];
     const install = ({ simulator }: Computer) => {
       for (let at = 0; at < 0x10000; at += unitsPerWord) {
-        const word = unitsPerWord === 1 ? memory[at] : (memory[at] << 8) | memory[at + 1];
-        simulator.writeWord(index, at / unitsPerWord, known(BigInt(word)));
+        let word = 0n;
+        for (let i = 0; i < unitsPerWord; i++) word = (word << 8n) | BigInt(memory[at + i]);
+        simulator.writeWord(index, at / unitsPerWord, known(word));
       }
     };
     const { syntax, microcode } = target.dialect;
@@ -88,7 +91,8 @@ export class Lockstep {
     const [specifier, { taken }, printed] = [model.memory[model.pc], model, model.output.length];
     const counts = this.timer > 0 && !model.inRom(model.pc);
     const interrupted = counts && this.slice === this.timer;
-    const memory = model.name === "pep10" ? model.memory.slice() : model.memory;
+    const memory = model.name === "pep10" ? this.spare : model.memory;
+    memory.set(model.memory);
     if (interrupted) model.trap(0, Number(computer.readRegister("ir").value & 0xffffn));
     else model.step();
     const saved = model.stop && computer.snapshot();
