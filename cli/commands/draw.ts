@@ -19,11 +19,13 @@ import {
   takesDelays,
   takesDesign,
 } from "../design-options.ts";
+import { takesDialectOptions } from "../dialect-options.ts";
+import { drawPipeline, type PipelineOptions, takesPipeline } from "../draw-pipeline.ts";
 import { drawWaves, takesWaves, type WaveOptions } from "../draw-waves.ts";
 import { writeWhole } from "../output-file.ts";
 import type { Terminal } from "../terminal.ts";
 
-interface Options extends DesignOptions, DelayOptions, WaveOptions {
+interface Options extends DesignOptions, DelayOptions, WaveOptions, PipelineOptions {
   readonly open?: readonly string[];
   readonly cone?: string;
   readonly states?: boolean;
@@ -52,7 +54,7 @@ function viewOf(netlist: Netlist, path: string, { open = [], cone, states, hideC
 }
 
 export function define(command: Command, terminal: Terminal): void {
-  takesWaves(takesDelays(takesDesign(command)))
+  takesDialectOptions(takesPipeline(takesWaves(takesDelays(takesDesign(command)))))
     .argument("[path]", "the part to look into, such as core.path.alu; the top module if left out")
     .option("--open <part>", "show a part's inside in place; may be repeated", (part, earlier: string[] = []) => [
       ...earlier,
@@ -71,9 +73,11 @@ export function define(command: Command, terminal: Terminal): void {
     .addOption(new Option("--theme <name>", "the colours").choices(THEMES).default("light"))
     .option("-o, --out <file>", "write to this file, not to standard output")
     .action(async (design: string, path = "", options: Options) => {
-      const netlist = openNetlist(design, options, terminal);
       const write = (svg: string): void =>
         options.out === undefined ? terminal.out(svg) : writeWhole(terminal.create(options.out), svg);
+      if (options.pipeline)
+        return write(drawPipeline(design, options.program ?? (path || undefined), options, terminal));
+      const netlist = openNetlist(design, options, terminal);
       if (options.waves !== undefined) return write(drawWaves(netlist, path, options, terminal));
       const delays = openDelays(netlist, options, terminal);
       const view = viewOf(netlist, path, options);
@@ -100,6 +104,7 @@ export function define(command: Command, terminal: Terminal): void {
     "draw dlxj --states --theme dark -o states.svg",
     "draw adder.lw --set N=2 --open 'stage[0]' --critical",
     "draw dlxj core.path --waves phi1,phi2,s1_bus,dest_bus --cycles 6",
+    "draw mips-pipe --pipeline --program sort.s --from 100 --cycles 20",
     "draw c6288.bench --cone 6288",
   );
 }

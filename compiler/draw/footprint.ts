@@ -79,12 +79,14 @@ function inputLead(sink: Sink, spot: PinSpot, shape: Shape): Lead {
 }
 
 /** A wire's name, unless the symbols at its ends already say it. */
-function wireName({ unit, port, signals, name, sinks, label: invented }: Source): string {
+function wireName({ unit, port, signals, name, sinks, label: invented }: Source, { sources }: Circuit): string {
   if (invented) return invented;
   if (unit.symbol === "boundary") return unit.name;
   if (unit.symbol === "in") return "";
-  const said = [unit.title, port.name, `${unit.title}.${port.name}`];
+  const isUnique = ![...sources.keys()].some((other) => other !== port && other.name === port.name);
+  const said = [unit.title, isUnique ? port.name : undefined, `${unit.title}.${port.name}`];
   if (sinks.some(({ tag }) => tag !== undefined)) return said.includes(name) ? "" : name;
+  said.push(port.name);
   for (const sink of sinks) if (!sink.slice && sink.unit.family === "port") said.push(sink.unit.name);
   const best = signals[0]?.name ?? "";
   return said.includes(best) || best.includes(".") ? "" : (givenName(best) ?? "");
@@ -98,7 +100,7 @@ function outputLead(source: Source, spot: Point, shape: Shape, request: Footprin
   const left = spot.x + (unit.copies ? 4 : 0);
   const labels = marked ? [label(`${type.width}`, "width", left + 4, spot.y + 10)] : [];
   const slashes = marked ? [{ x: left + 9, y: spot.y }] : [];
-  const name = wireName(source);
+  const name = wireName(source, request.circuit);
   // Text keeps clear of the width under the output above.
   const start = left + (shape.outputs.length > 1 ? 22 : marked ? 17 : 5);
   const named = label(name, "net", start, spot.y - TEXT_RISE);

@@ -54,6 +54,7 @@ export async function layOutIslands(elk: Elk, problem: Problem): Promise<Layout>
   const groups = new Map<string, Box>();
   const lines = problem.links.map((): Point[][] => []);
   const taken: Box[] = [];
+  const laid = [];
   for (const island of islands) {
     const inner = (end: End): End => ({ ...end, block: island.indexOf(end.block) });
     const own = [...problem.links.entries()].filter(([, { sources }]) => island.includes(sources[0]?.block));
@@ -66,6 +67,10 @@ export async function layOutIslands(elk: Elk, problem: Problem): Promise<Layout>
         .filter(([first]) => (typeof first === "number" ? island.includes(first) : hasGroup(first)))
         .map((order) => order.map((member) => (typeof member === "number" ? island.indexOf(member) : member))),
     });
+    laid.push({ island, own, layout });
+  }
+  const [main, ...others] = laid;
+  for (const { island, own, layout } of [main, ...others.sort((a, b) => b.layout.height - a.layout.height)]) {
     const corner = roomFor(layout, taken, whole);
     for (const [i, block] of island.entries()) {
       blocks[block] = moved(layout.blocks[i], corner);

@@ -133,6 +133,39 @@ test("in a crowded module, an expression is one symbol that shows its text", asy
   expect((await checked(netlist, folded.inside)).parts.filter(({ foldsInto }) => foldsInto === "y{}")).toHaveLength(3);
 });
 
+test("a reduction takes its word on one wire, and so does a mux over an array", async () => {
+  const diagram = await checked(netlistOf("module M { in words: 4[16], i: 4; out y: 4, z; y = words[i]; z = any(y) }"));
+  expect(["y", "z"].map((id) => partOf(diagram, id).inputs.map(({ name }) => name))).toEqual([
+    ["0–15", "select"],
+    ["in"],
+  ]);
+});
+
+test("a byte that is added is data, even if it also steers", async () => {
+  const netlist = netlistOf("module M { in a: 8, n: 3; out y: 8; y = a == 7 && n == 2 ? a + 1 : 0 }");
+  const diagram = await draw(netlist);
+  expect(["a", "n"].map((path) => wireOf(diagram, path).role)).toEqual(["data", "control"]);
+});
+
+test("in a busy module only the data's way is wired, and a unit that steers stands aside", async () => {
+  const diagram = await checked(
+    netlistOf(`
+      module Step { in a: 16, x, y; out b: 16; b = x && y ? a + 1 : a }
+      module Steer { in a: 16, b: 16, c: 16; out x, y; x = a < b; y = b < c }
+      module M {
+        in a: 16
+        out y: 16
+        step[0] = Step(a, steer.x, steer.y)
+        for i in 1..10 { step[i] = Step(step[i - 1], steer.x, steer.y) }
+        steer = Steer(step[1], step[4], step[7])
+        y = step[9]
+      }`),
+  );
+  const lines = diagram.wires.flatMap(({ routes }) => routes.filter(({ from, to }) => from && to));
+  const chain = [...Array.from({ length: 10 }, (_, i) => `step[${i}]`), "y$port"];
+  expect(lines.map(({ to }) => diagram.parts[to.part].id).sort()).toEqual(chain);
+});
+
 test("a table is one symbol with its columns as pins", async () => {
   const diagram = await checked(
     netlistOf("module M { in s: 2, a: 4; out y: 4, w; table s -> y, w { 0 -> a, 1; 1 -> 5, 0; else -> 0, 1 } }"),
