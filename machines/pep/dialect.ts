@@ -1,4 +1,5 @@
 // Pep/8, Pep/9 and Pep/10: their assemblers, object files and operating systems.
+import { fail } from "../../hdl/diagnostics.ts";
 import { readSource } from "../../hdl/files.ts";
 import type { Source } from "../../hdl/source.ts";
 import { assemble } from "../toolchain/assembler.ts";
@@ -60,6 +61,8 @@ export function pepDialect(edition: Edition): Dialect {
     },
     loaderInput(program, { machine }) {
       const hasLoader = /^(true|1)$/.test(machine?.params.get("LOADER") ?? "");
+      if (hasLoader && edition === 10)
+        fail("bad-value", undefined, "Pep/10 has no loader", "leave LOADER out; the host places the program in memory");
       // A loader stops at the first z, and a second would be left for the program.
       return hasLoader ? writeObjectFile(program).slice(0, -2) : undefined;
     },

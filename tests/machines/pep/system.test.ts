@@ -116,6 +116,10 @@ test.each(["pep8", "pep9"])("the loader of %s reads the object code, and the pro
   expect([computer.stop?.reason, computer.console.text]).toEqual(["halt", "42"]);
 });
 
+test("Pep/10 has no loader", () => {
+  expect(faultsOf(() => start(pepTarget("pep10", { LOADER: "true" }), "RET"))).toEqual(["Pep/10 has no loader"]);
+});
+
 test("a program may not reach into the system, and a system must be one", () => {
   expect(faultsOf(() => start("pep9", ".BLOCK 0xFB90"))).toEqual([
     "test.pep reaches into the operating system, which starts at FB8F",
