@@ -29,6 +29,7 @@ const COMMANDS: readonly [name: string, summary: string, load: () => Promise<Com
   ["why", "explain the value of a wire at some time", () => import("./commands/why.ts")],
   ["view", "watch a design run in the browser", () => import("./commands/view.ts")],
   ["draw", "write a schematic or a state graph as SVG", () => import("./commands/draw.ts")],
+  ["compare", "run one program on several machines, side by side", () => import("./commands/compare.ts")],
   ["new", "copy a bundled machine to edit", () => import("./commands/new.ts")],
   ["batch", "run many programs or designs against expected results", () => import("./commands/batch.ts")],
   ["lsp", "serve an editor", () => import("./commands/lsp.ts")],

@@ -4,6 +4,7 @@ import type { Project } from "../../machines/project.ts";
 import * as arithmetic from "./arithmetic.ts";
 import { BUNDLED_TEXTS } from "./bundled.ts";
 import { catalog, thumbnail } from "./catalog.ts";
+import * as comparison from "./comparison.ts";
 import type { Live, Start } from "./live.ts";
 import * as microcode from "./microcode.ts";
 import * as moves from "./moves.ts";
@@ -18,7 +19,7 @@ import { variables } from "./variables.ts";
 let live: Live | undefined;
 
 /** Each takes the running design first; the page leaves that argument out. */
-const ON_LIVE = { ...arithmetic, ...microcode, ...moves, ...past, ...pictures, ...readings, variables };
+const ON_LIVE = { ...arithmetic, ...comparison, ...microcode, ...moves, ...past, ...pictures, ...readings, variables };
 
 type Bound<Calls> = {
   [Name in keyof Calls]: Calls[Name] extends (live: Live, ...rest: infer Rest) => infer Result
