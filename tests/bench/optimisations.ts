@@ -9,8 +9,13 @@ import { loadDesign } from "../../machines/catalog.ts";
 import { targetOf } from "../../machines/dialects.ts";
 import { Computer } from "../../machines/toolchain/computer.ts";
 import { readProgram } from "../../machines/toolchain/object-code.ts";
+import { Circuit } from "../../runtime/cycle/circuit.ts";
 import { CycleSimulator } from "../../runtime/cycle/cycle-simulator.ts";
-import type { Tuning } from "../../runtime/cycle/tuning.ts";
+import { Fault } from "../../runtime/cycle/programs.ts";
+import { rootsOf, type Stage } from "../../runtime/cycle/stage.ts";
+import { Timeline } from "../../runtime/cycle/timeline.ts";
+import { Transitions } from "../../runtime/cycle/transitions.ts";
+import { DEFAULT_TUNING, type Tuning } from "../../runtime/cycle/tuning.ts";
 import { RandomSignature } from "../../runtime/signature.ts";
 import { NETLISTS } from "../conformance/peers.ts";
 import { netlistOf, ROOT } from "./sides.ts";
@@ -26,7 +31,9 @@ const SETTINGS: Record<string, Partial<Tuning>> = {
   blocks: { profileAfter: NEVER },
   "guards, blocks": { guardCost: NEVER, profileAfter: NEVER },
 };
-const SLICES = 300;
+const SLICES = 200;
+/** Enough for the first profile to be taken. */
+const WARM_CYCLES = 140_000;
 
 /** Starts a design with some tuning. `slice` does `steps` rows or cycles, and `result` must not depend on the tuning. */
 type Start = (tuning: Partial<Tuning>) => { slice(steps: number): void; result(): string };
@@ -55,6 +62,7 @@ function program(design: string, output: string, set = {}): Start {
       simulator.poke(netlist.signal("reset").nets, known(level));
       simulator.tick();
     }
+    simulator.tick(WARM_CYCLES);
     return {
       slice: (cycles) => simulator.tick(cycles),
       result: () => `${simulator.peek(netlist.signal(output).nets).value}`,
@@ -68,11 +76,27 @@ const CASES: [name: string, steps: number, prepare: () => Start][] = [
   ["b17", 50, () => circuit("itc99/b17.bench")],
   ["c6288, SIMD", 12_800, () => circuit("iscas85/c6288.bench")],
   ["multiplier, SIMD", 1280, () => circuit("epfl/multiplier.blif")],
-  ["dlxj", 4000, () => program("dlxj", "display")],
-  ["idle unit, no stages", 4000, () => program(IDLE, "result", { STAGES: "0" })],
+  ["DLXJ", 4000, () => program("dlxj", "display")],
+  ["DLXJ without probes", 4000, () => program(IDLE, "result", { STAGES: "0" })],
   ["idle unit, enabled", 4000, () => program(IDLE, "result", { ENABLED: "true" })],
   ["idle unit, free-running", 4000, () => program(IDLE, "result")],
 ];
+
+/** The operations that give every net, and those left in all the edges of a cycle, with the reset low. */
+function operationCounts(design: string) {
+  const netlist = netlistOf(design);
+  const timeline = new Timeline(netlist);
+  const circuit = new Circuit(netlist, timeline.sources, DEFAULT_TUNING);
+  const { graph } = circuit;
+  const count = (roots: Iterable<number>) => graph.cone(roots).filter((node) => !graph.isLeaf(node)).length;
+  const whole = count(circuit.wiring.nodes);
+  const start = timeline.endOf(0, 0);
+  const levels = [start.levels, ...timeline.repeating(start)].map((some) => `${some}0`);
+  const transitions = new Transitions(circuit);
+  const steps = levels.slice(1).flatMap((now, i) => transitions.between(levels[i], now, Fault));
+  const left = steps.reduce((sum, step) => sum + count(rootsOf(step as Stage)), 0);
+  return [design.replace(/.*\//, ""), netlist.cells.count, levels.length - 1, whole, left].map(String);
+}
 
 const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -90,3 +114,5 @@ const rows = CASES.filter(([name]) => name.includes(process.argv[2] ?? "")).map(
   return [name, ((Math.min(...times.map(([time]) => time)) * 1e6) / steps).toFixed(0), ...ratios];
 });
 console.log(formatTable([["without", "best ns", ...Object.keys(SETTINGS).slice(1)], ...rows]));
+const counts = [`${NETLISTS}itc99/b14.bench`, `${NETLISTS}itc99/b17.bench`, "dlxj"].map(operationCounts);
+console.log(formatTable([["design", "cells", "edges", "operations for all nets", "left in a cycle"], ...counts]));
