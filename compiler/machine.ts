@@ -29,6 +29,7 @@ export const ENTRY_RULES: Readonly<Record<string, EntryRule>> = {
   about: { value: "text" },
   dialect: { value: "text" },
   example: { value: "text" },
+  view: { value: "part" },
   option: { labelled: true, value: "text" },
   clock: { value: "live" },
   reset: { value: "pin" },

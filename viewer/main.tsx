@@ -1,10 +1,11 @@
 import { render } from "preact";
-import { connect } from "./session/client.ts";
+import { connect, info } from "./session/client.ts";
 import { interrupt, resume } from "./session/playback.ts";
 import { App } from "./shell/app.tsx";
-import { overlay, selection } from "./shell/focus.ts";
+import { navigate, overlay, selection } from "./shell/focus.ts";
 import { onKey } from "./shell/keys.tsx";
 import { complain } from "./shell/notice.ts";
+import { place } from "./work/current.ts";
 import { startRoutes } from "./work/routes.ts";
 import { openFiles } from "./work/transfer.ts";
 import "./styles/theme.css";
@@ -16,6 +17,8 @@ import "./styles/gallery.css";
 connect(interrupt, () => {
   // Both hold net numbers, which are another design's now.
   [selection.value, overlay.value] = [undefined, undefined];
+  const opening = info.value?.entries.find(({ key }) => key === "view")?.path;
+  if (opening && place.view.value.first) navigate({ path: opening });
   resume();
 });
 

@@ -2,7 +2,7 @@
 import { CELL_KINDS } from "../cells/kinds.ts";
 import { type Logic, ones } from "../logic.ts";
 import { FIRST_NET, netRange, ONE } from "../nets.ts";
-import type { Diagram, Overlay, Part, Pin, Route, Sample, Terminal, Wire } from "./diagram.ts";
+import type { Condition, Diagram, Overlay, Part, Pin, Route, Sample, Terminal, Wire } from "./diagram.ts";
 import { Levels, valueText } from "./values.ts";
 
 export type Level = "0" | "1" | "x" | "z" | "word" | "conflict";
@@ -97,10 +97,11 @@ export function activityOf(diagram: Diagram, sample: Sample): Activity {
   const levels = new Levels(diagram, sample);
   if (diagram.register) return stateActivity(diagram, levels);
   const { parts, wires, view } = diagram;
-  const heeds = ({ when }: Pin): boolean => {
-    const condition = when && levels.read(when.nets);
-    return !condition || (condition.unknown === 0n && when.values.includes(condition.value));
+  const holds = ({ nets, values }: Condition): boolean => {
+    const { value, unknown } = levels.read(nets);
+    return unknown === 0n && values.includes(value);
   };
+  const heeds = ({ when, guards }: Pin): boolean => (when ? holds(when) : (guards?.some(holds) ?? true));
   const netsFrom = ({ part, pin }: Terminal): readonly number[] => parts[part].outputs[pin].nets;
   const drives = (from: Terminal): boolean => !isFloating(levels.read(netsFrom(from)), netsFrom(from).length);
   const used = routesInUse(diagram, heeds, drives);

@@ -54,12 +54,20 @@ export type Role = "data" | "control" | "clock" | "reset";
 /** What a pin does, as far as active paths care. */
 export type PinUse = "data" | "select" | "way" | "enable" | "clock" | "reset";
 
+/** Holds while the nets have one of the values. */
+export interface Condition {
+  readonly nets: readonly number[];
+  readonly values: readonly bigint[];
+}
+
 export interface Pin extends Point {
   readonly name: string;
   readonly use: PinUse;
   readonly nets: readonly number[];
-  /** The pin is heeded only while these nets have one of these values: a mux's select, or an enable without its clock. */
-  readonly when?: { readonly nets: readonly number[]; readonly values: readonly bigint[] };
+  /** The pin is heeded only then: by a mux's select, or an enable without its clock. */
+  readonly when?: Condition;
+  /** For a module's input or an output port: it is heeded only while one of these holds on the other side. */
+  readonly guards?: readonly Condition[];
   /** For a mux's input: its way through the symbol, as SVG path data relative to the part. */
   readonly through?: string;
 }

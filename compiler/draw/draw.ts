@@ -30,7 +30,7 @@ function netsToSample({ parts, wires }: Sheet, others: readonly number[], netCou
   const words = [
     others,
     ...wires.map(({ nets }) => nets),
-    ...pins.flatMap(({ nets, when }) => [nets, when?.nets ?? []]),
+    ...pins.flatMap(({ nets, when, guards = [] }) => [nets, when?.nets ?? [], ...guards.map((guard) => guard.nets)]),
     ...parts.flatMap(({ cell }) => cell?.inputs.map((nets) => [...nets]) ?? []),
   ];
   return Int32Array.from(new Set(words.flat())).filter((net) => net >= FIRST_NET && net < netCount);

@@ -6,6 +6,7 @@ import { ONE } from "../nets.ts";
 import type { Arrangement } from "./arrange.ts";
 import type { Part, Pin, View } from "./diagram.ts";
 import { moved } from "./geometry.ts";
+import { guardsOf } from "./guards.ts";
 import { armingNets } from "./roles.ts";
 import type { Drawing } from "./sheet.ts";
 import { netsAt, pathAt, placeAt, type Site } from "./site.ts";
@@ -18,6 +19,14 @@ function conditionOf({ ways, enable }: Port, unit: Unit, site: Site): Pin["when"
   const [net] = netsAt(site, [enable]);
   const nets = site.outer || unit.symbol === "tri" ? [net] : armingNets(site.netlist, net);
   return nets.length > 0 ? { nets, values: [ones(nets.length)] } : undefined;
+}
+
+function guardsBeyond({ nets }: Port, unit: Unit, site: Site): Pin["guards"] {
+  const { netlist, scope, outer } = site;
+  if (outer || unit.opened || unit.copies) return undefined;
+  if (unit.symbol === "out") return scope.parent && guardsOf(netlist, netsAt(site, nets), scope, "outside");
+  const inner = unit.family === "module" ? scope.children.find(({ name }) => name === unit.name) : undefined;
+  return inner && guardsOf(netlist, netsAt(site, nets), inner, "inside");
 }
 
 /** The cell behind a unit, if the simulator has it and it has no state. */
@@ -74,6 +83,7 @@ export function partsOf({ footprints, layout }: Arrangement, site: Site, drawing
       inputs: unit.inputs.map((port, k) => ({
         ...pin(port, shape.inputs[k]),
         when: conditionOf(port, unit, site),
+        guards: guardsBeyond(port, unit, site),
         through: shape.inputs[k].through,
       })),
       outputs: unit.outputs.map((port, k) => pin(port, shape.outputs[k])),

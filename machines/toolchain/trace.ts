@@ -1,9 +1,11 @@
 // Each instruction as it retires, with the states that it passed through and the registers that it changed.
 import type { Logic } from "../../compiler/logic.ts";
+import { textOf } from "../../hdl/source.ts";
 import type { Computer } from "./computer.ts";
 import { Disassembler } from "./disassembler.ts";
 import { Listing } from "./listing.ts";
 import { hexOf, statesText } from "./notation.ts";
+import { lineAt } from "./program.ts";
 import type { Register } from "./wiring.ts";
 
 export interface Traced {
@@ -53,7 +55,7 @@ export class Trace {
     const { pc: address = before.pc, word } = retired;
     let text: string | undefined;
     if (disassembler && word !== undefined) text = disassembler.wordText(word, address ?? 0);
-    else if (address !== undefined) text = this.listing?.from(address, 1).at(0)?.text;
+    else if (address !== undefined) text = this.listing?.from(address, 1).at(0)?.text ?? this.sourceAt(address);
     const [old, states] = [this.values, this.states];
     this.values = this.shown.map((register) => computer.readRegister(register));
     this.states = [];
@@ -62,6 +64,12 @@ export class Trace {
       return now.value === old[i].value && now.unknown === old[i].unknown ? [] : [[name, hexOf(now, width)]];
     });
     return { cycle: computer.cycles, address, text: text ?? "", states, changes };
+  }
+
+  /** For a machine with no `isa`, such as one whose program is microcode. */
+  private sourceAt(address: number): string | undefined {
+    const line = this.computer.program && lineAt(this.computer.program, address);
+    return line && textOf(line.span);
   }
 
   line({ cycle, address, text, states, changes }: Traced): string {

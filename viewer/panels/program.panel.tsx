@@ -9,6 +9,9 @@ import { edited, place } from "../work/current.ts";
 import { baseName, pickFiles } from "../work/transfer.ts";
 
 const ROW_PIXELS = 20;
+// A line's code and its comment. In microcode, and in some assembly, a semicolon starts none.
+const WITH_SEMICOLON = /^((?:"[^"]*"|'[^']*'|[^"'])*?)((?:;|\/\/|#\s).*)$/;
+const WITHOUT = /^((?:"[^"]*"|'[^']*'|[^"'])*?)((?:\/\/|#\s).*)$/;
 
 function choose(path: string): void {
   batch(() => {
@@ -22,7 +25,7 @@ function editProgram(): void {
 }
 
 function Line({ text }: { text: string }): JSX.Element {
-  const [, code = text, comment] = /^((?:"[^"]*"|'[^']*'|[^"'])*?)((?:;|\/\/|#\s).*)$/.exec(text) ?? [];
+  const [, code = text, comment] = (info.value?.comments.includes(";") ? WITH_SEMICOLON : WITHOUT).exec(text) ?? [];
   return (
     <code>
       {code}

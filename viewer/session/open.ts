@@ -72,6 +72,7 @@ function infoOf(live: Live): Info {
     period: periods.length > 0 ? Math.max(...periods) : undefined,
     params: [...new Map([...netlist.design.top.params, ...(target.machine?.params ?? [])])],
     program: program?.path,
+    comments: program ? target.dialect.syntax(target, []).comments : [],
     programs: beside.filter((path) => path.split(".").at(-1) === example?.split(".").at(-1)),
     hasVariables: target.dialect.variables !== undefined,
     memories: memoriesOf(live),

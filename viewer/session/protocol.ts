@@ -33,6 +33,8 @@ export interface Info {
   readonly period?: number;
   readonly params: readonly (readonly [name: string, value: string])[];
   readonly program?: string;
+  /** What starts a comment in a program. */
+  readonly comments: readonly string[];
   /** The programs that come with the machine. */
   readonly programs: readonly string[];
   /** Whether its dialect can name a program's variables. */

@@ -25,8 +25,10 @@ const PlaceSchema = v.object({
       open: v.optional(v.pipe(names, v.readonly())),
       focus: v.optional(v.string()),
       cone: v.optional(v.boolean()),
+      /** The user has not chosen it, so a machine's `view` entry may. */
+      first: v.optional(v.boolean()),
     }),
-    { path: "" },
+    { path: "", first: true },
   ),
   showClock: v.optional(v.boolean(), true),
   radix: v.optional(v.picklist(RADIXES), "hex"),

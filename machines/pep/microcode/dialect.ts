@@ -19,7 +19,7 @@ export const MICROCODED: Pick<Dialect, "options" | "microcode"> = {
 const IMAGE = /\.hex$/i;
 
 export const PEP9_CPU_DIALECT: Dialect = {
-  syntax: plainSyntax,
+  syntax: (target) => ({ ...plainSyntax(target), comments: ["//"] }),
   parameters({ files, program }): Record<string, string> {
     const bytes = program === undefined ? undefined : busBytesOf(readSource(files, program));
     return bytes === undefined ? {} : { BUS_BYTES: String(bytes) };

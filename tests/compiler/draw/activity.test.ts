@@ -42,6 +42,16 @@ test("only the path through a mux's selected input is lit", async () => {
   expect(first.part("y").through).not.toBe(second.part("y").through);
 });
 
+test("a path into a module, or out of one, is lit only while the other side takes it", async () => {
+  const text = `module Store { in clk, load, d: 4; out q: 4; q = dff(~d, clk, enable: load) }
+    module Source { in a: 4; out y: 4, unused: 4; y = not(a); unused = buf(a) }
+    module M { in clk, load, a: 4; s = Source(a); store = Store(clk, load, s.y) }`;
+  const [outside, inside] = [await bench(text), await bench(text, { path: "s" })];
+  expect([outside.run({ load: 0, a: 3 }).lit, inside.run({ load: 0, a: 3 }).lit]).toEqual([[], []]);
+  expect(outside.run({ load: 1 }).lit).toContain("s.y");
+  expect(inside.run({ load: 1 }).lit).toEqual(["s.a", "s.y"]);
+});
+
 test("a latch's input is lit when its enable waits only for the clock", async () => {
   const { run } = await bench("module M { in clk, load, d: 4; out q: 4; q = latch(d, enable: load & clk) }");
   expect(run({ clk: 0, load: 0, d: 3 }).lit).toEqual([]);

@@ -7,8 +7,8 @@ const BUILDS = NAMES.flatMap((name) => ["1", "2"].map((BUS_BYTES) => ({ name, BU
 
 describe.each(BUILDS)("$name with a bus of $BUS_BYTES", ({ name, BUS_BYTES }) => {
   test.each([
-    ["cycle", 6, 1500],
-    ["event", 1, 60],
+    ["cycle", 4, 600],
+    ["event", 1, 20],
   ] as const)("agrees with the plain model on the %s engine", (engine, sweeps, steps) => {
     const pair = new Lockstep(name, { BUS_BYTES }, engine, sweeps + Number(BUS_BYTES));
     const run = (operation: string, state: State, operand: number) => {

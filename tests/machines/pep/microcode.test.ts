@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { diskFiles } from "../../../cli/disk.ts";
+import { activityOf } from "../../../compiler/draw/activity.ts";
 import { LatchworkError } from "../../../hdl/diagnostics.ts";
 import { overlayFiles } from "../../../hdl/files.ts";
 import { positionOf } from "../../../hdl/source.ts";
@@ -8,6 +9,7 @@ import { assembleMicroprogram } from "../../../machines/pep/microcode/microprogr
 import { readSequence } from "../../../machines/pep/microcode/sequence.ts";
 import { Computer } from "../../../machines/toolchain/computer.ts";
 import { latchwork, scratch } from "../../support/cli.ts";
+import { draw } from "../../support/legibility.ts";
 import { seeded } from "../../support/seeded.ts";
 import { pepTarget } from "./lockstep.ts";
 
@@ -53,6 +55,28 @@ describe("pep9-cpu", () => {
     expect(status).toBe(1);
     expect(stderr).toContain("bad.pepcpu:4:11: error: expected Mem[0x0120] to be 0x8001, but it is 0x8000");
     expect(stderr).toContain("expected N to be 0, but it is 1");
+  });
+
+  test("lights the paths that a cycle uses, and no others", async () => {
+    const target = pepTarget("pep9-cpu", { BUS_BYTES: "1" });
+    const text = "A=9, B=10; MARCk\nA=1, AMux=1, ALU=0, CMux=1, C=11; LoadCk\nAMux=0, B=1, ALU=1; NCk";
+    const computer = new Computer(target, { program: readSequence({ path: "t.pepcpu", text }, target) });
+    const diagram = await draw(target.netlist, { path: "data", radix: "hex" });
+    const reached = [0, 1, 2].map(() => {
+      const { wires } = activityOf(diagram, { values: computer.simulator.peek(diagram.nets), time: 0 });
+      computer.run(1);
+      const pins = wires.flatMap(({ lit }) =>
+        lit.flatMap(({ to }) =>
+          to ? `${diagram.parts[to.part].id}.${diagram.parts[to.part].inputs[to.pin].name}` : [],
+        ),
+      );
+      return pins
+        .filter((pin) => !/address|bank\.[ABC]$|function/.test(pin))
+        .sort()
+        .join(" ")
+        .replaceAll("data.", "");
+    });
+    expect(reached).toEqual(["MARA.d MARB.d", "ALU.A AMux.1 CMux.1 bank.CBus", "ALU.A ALU.B AMux.0"]);
   });
 
   test("reads what students write: any case, numbers with or without a dot, and stray separators", () => {
