@@ -36,10 +36,9 @@ function exitOf({ program, target }: Computer): number | undefined {
   return target.memory.find("program", exit) === region ? exit : undefined;
 }
 
-function install(computer: Computer): void {
-  const address = exitOf(computer);
+function placeHalt(computer: Computer, address: number): void {
   const units = splitUnits(HALT, 4, { unit: 8, order: orderOf(computer.target) });
-  if (address !== undefined) for (const [i, unit] of units.entries()) computer.writeUnit(address + i, unit, "program");
+  for (const [i, unit] of units.entries()) computer.writeUnit(address + i, unit, "program");
 }
 
 function boot(computer: Computer): void {
@@ -50,7 +49,9 @@ function boot(computer: Computer): void {
   if (wiring.pc) simulator.poke(wiring.pc, known(entry));
   computer.writeRegister("r28", linkedGp ?? BigInt(gp));
   computer.writeRegister("r29", BigInt(sp - (linkedGp === undefined ? 0 : sp % 8)));
-  computer.writeRegister("r31", BigInt(exitOf(computer) ?? 0));
+  const exit = exitOf(computer);
+  if (exit !== undefined) placeHalt(computer, exit);
+  computer.writeRegister("r31", BigInt(exit ?? 0));
   // Code from a linker expects a function's own address in $t9.
   if (linkedGp !== undefined) computer.writeRegister("r25", entry);
 }
@@ -87,7 +88,6 @@ export const MIPS_DIALECT: Dialect = {
   syntax: (target) => mipsSyntax(target),
   read: readObjectCode,
   write: writeHex,
-  install,
   boot,
   services: SERVICES,
 };

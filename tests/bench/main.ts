@@ -6,6 +6,7 @@ import { formatTable } from "../../cli/tables.ts";
 import { runTool } from "../conformance/peers.ts";
 import { BATCH_CASE } from "./batch.ts";
 import { type Case, circuit, type Figure, firstResult, longRun, machine, scaling } from "./cases.ts";
+import { MIPS_CASES } from "./mips.ts";
 import { ROOT } from "./sides.ts";
 import { VIEWER_CASES } from "./viewer.ts";
 
@@ -20,6 +21,7 @@ const CASES: Case[] = [
   ...[C6288, "epfl/multiplier.blif"].map((file) => circuit("simd", file, "cycle", { must: 15, aim: 50 })),
   ...machine("dlxj", "dlxj.asm", { event: { must: 3, aim: 10 }, cycle: { must: 0.6, aim: 1.5 } }),
   ...machine("pep9", "pep9.pep", { cycle: { must: 0.6, aim: 1.5 } }),
+  ...MIPS_CASES,
   firstResult(B14, { must: 25, aim: 100 }),
   scaling("bench"),
   scaling("lw"),

@@ -15,7 +15,7 @@ main:   li    $a0, 10
         move  $a0, $s0
         li    $v0, 1
         syscall
-        li    $a0, '\n'
+        li    $a0, 10             # a newline
         li    $v0, 11             # print_char
         syscall
         li    $v0, 10             # exit

@@ -126,10 +126,12 @@ export function parametersFor(setup: Setup & { readonly program?: string }): Rec
   const bytes = program === undefined ? undefined : files.read(program);
   if (!bytes || program === undefined) return {};
   const isFlat = IMAGE_ENDING.test(program) && bytes.includes(0) && bytes[0] < 0xfe;
-  const order = elfOrder(bytes) ?? (isFlat ? likelyOrder(bytes, setup) : undefined);
+  // The compiler's text does not state a byte order either, and mips-linux-gnu's is big.
+  const compiled = elfOrder(bytes) ?? (/^\s*\.ident\s+"GCC/m.test(decodeText(bytes)) ? "big" : undefined);
+  const order = compiled ?? (isFlat ? likelyOrder(bytes, setup) : undefined);
   const needed = [
     ["ORDER", order && `"${order}"`],
-    ["DELAY_SLOT", (elfOrder(bytes) || /^\s*\.ident\s+"GCC/m.test(decodeText(bytes))) && "1"],
+    ["DELAY_SLOT", compiled && "1"],
   ];
   return Object.fromEntries(needed.filter(([name, value]) => value && machine?.params.has(String(name))));
 }

@@ -14,7 +14,7 @@ const TRANSFERS = /^(J|B(?!REAK))/;
 const LIKELY = /^B(EQ|NE|[LG][ET]Z(AL)?)L$/;
 const LOADS = /^(L[BH]U?|LW[LR]?|LL|MFC0)$/;
 const READS_RT = /^(B|T|S[BHW][LR]?$|MULT|DIV|MADD|MSUB|MTC)/;
-const MOVABLE = /^(?!SYSCALL|BREAK|SYNC|ERET|HALT|T|NOP|M[FT]C|.*_)/;
+const MOVABLE = /^(?!SYSCALL|BREAK|SYNC|ERET|HALT|T|M[FT]C|.*_)/;
 
 function useOf({ instruction: { name, syntax }, bits }: Encoded): Use {
   const codes = new Map<string, number>();
@@ -51,7 +51,7 @@ export class Scheduler {
     const uses = this.reorder ? encodingOf(assembly, statement).words.map(useOf) : [];
     const [first, last] = [uses.at(0), uses.at(-1)];
     if (assembly.address !== this.end) [this.recent, this.movable] = [[], false];
-    if (first && this.isTooSoon(this.recent.at(-1), first)) this.pad();
+    if (first && this.isTooSoon(this.recent.at(-1), first)) this.padBeforeLabels();
     if (!last || !TRANSFERS.test(last.name)) {
       assembly.instruction(statement);
       this.recent = [...this.recent.slice(-1), ...uses];
@@ -71,6 +71,13 @@ export class Scheduler {
   private pad(): void {
     this.assembly.emit(0n, 32, "instruction");
     [this.recent, this.movable] = [[], false];
+  }
+
+  private padBeforeLabels(): void {
+    const { symbols, address } = this.assembly;
+    this.pad();
+    for (const [key, symbol] of symbols)
+      if (symbol.space && symbol.value === BigInt(address)) symbols.set(key, { ...symbol, value: symbol.value + 4n });
   }
 
   /** Whether the last instruction can move behind a branch. It cannot if the branch has a label. */
