@@ -34,11 +34,15 @@ export function takesWaves(command: Command): Command {
   return command
     .addOption(new Option("--waves <wires>", about).conflicts(["open", "cone", "states", "critical"]))
     .addOption(new Option("--vectors <file>", "for --waves: drive the inputs from a table").conflicts("cycles"))
-    .option("--program <file>", "for --waves: the program to run (default: the machine's example)")
-    .option("--cycles <count>", `for --waves: how many cycles to draw (default: ${USUAL_CYCLES})`, parseCount)
+    .option("--program <file>", "for --waves or --pipeline: the program to run (default: the machine's example)")
+    .option(
+      "--cycles <count>",
+      `for --waves or --pipeline: how many cycles to draw (default: ${USUAL_CYCLES} or 30)`,
+      parseCount,
+    )
     .hook("preAction", () => {
-      const { waves, vectors, program, cycles } = command.opts<WaveOptions>();
-      if (waves === undefined && (vectors ?? program ?? cycles) !== undefined)
+      const { waves, vectors, program, cycles, pipeline } = command.opts<WaveOptions & { pipeline?: boolean }>();
+      if (waves === undefined && !pipeline && (vectors ?? program ?? cycles) !== undefined)
         command.error("error: --vectors, --program and --cycles go with --waves");
     });
 }

@@ -66,7 +66,7 @@ export const ENTRY_RULES: Readonly<Record<string, EntryRule>> = {
   stall: {
     labelled: true,
     value: "live",
-    options: { stage: "text", by: "either", register: "live", format: "text", why: "text" },
+    options: { stage: "text", by: "either", register: "live", format: "text", why: "text", freezes: "number" },
     required: ["stage"],
   },
   flush: { labelled: true, value: "live", options: { stage: "text", by: "either", why: "text" }, required: ["stage"] },

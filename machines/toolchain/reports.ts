@@ -2,8 +2,10 @@
 import { fail, suggest } from "../../hdl/diagnostics.ts";
 import { Activity } from "../../runtime/activity.ts";
 import { EventSimulator } from "../../runtime/event/event-simulator.ts";
+import { PIPELINE_REPORT } from "../pipeline/report.ts";
 import type { Computer } from "./computer.ts";
 import type { Report } from "./dialect.ts";
+import { entryOf } from "./entries.ts";
 import { laneOf, type Region } from "./memory-map.ts";
 import { latestWord, memoryTable, registerTable } from "./notation.ts";
 import { tableReports } from "./tables.ts";
@@ -48,6 +50,7 @@ export function reportOf(target: Target, name: string): Report {
   const reports: Record<string, Report> = {
     ...COMMON,
     ...(target.dialect.variables && { variables: VARIABLES_REPORT }),
+    ...(entryOf(target.netlist, "stage") && { pipeline: PIPELINE_REPORT }),
     ...tableReports(target),
     ...target.dialect.reports,
   };

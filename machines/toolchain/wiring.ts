@@ -55,7 +55,7 @@ export interface Wiring {
   readonly stages: readonly Tap[];
 }
 
-function tapsOf(netlist: Netlist, key: string): Tap[] {
+export function tapsOf(netlist: Netlist, key: string): Tap[] {
   return entriesOf(netlist, key).map((entry) => ({
     label: entry.label ?? key,
     nets: netsOf(netlist, entry.value) ?? [],
