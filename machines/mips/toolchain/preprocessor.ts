@@ -85,7 +85,7 @@ export class Preprocessor {
   /** `1:` may be defined many times; `1b` is the last one, and `1f` the next. */
   private rename(written: Phrase): Phrase {
     const { numbered, equivalents } = this;
-    const number = /^\d+(?=\s*:)/.exec(written.text)?.[0];
+    const number = /^\d+(?=\s*:(?!\s*\d))/.exec(written.text)?.[0];
     if (number) numbered.set(number, (numbered.get(number) ?? 0) + 1);
     const line = number ? { ...written, text: `${number}b${written.text.slice(number.length)}` } : written;
     return replaceWords(line, (word) => {

@@ -55,7 +55,7 @@ export function encodingOf(assembly: Assembly, statement: Phrase): Encoding {
 
 /** `register, value(base)`, where the value or the base may be missing. */
 function addressOf(assembly: Assembly, operands: Phrase): Address | undefined {
-  const [, first, register] = /^((\$\w+|\d+)[\s,]*)./s.exec(operands.text) ?? [];
+  const [, first, register] = /^((\$\w+|\d+)\b[\s,]*)[^\s,]/.exec(operands.text) ?? [];
   if (!first) return undefined;
   const based = /\(\s*(\$(?!L)\w+)\s*\)$/.exec(operands.text);
   const offset = part(operands, first.length, based?.index);
