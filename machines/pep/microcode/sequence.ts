@@ -9,6 +9,9 @@ import { CycleReader, ONE_BYTE_SIGNALS, TWO_BYTE_SIGNALS } from "./cycle.ts";
 import { eachChecked, linesOf } from "./tokens.ts";
 import { readItems, type UnitItem } from "./unit-test.ts";
 
+/** Where the sequencer starts. */
+const FIRST = 1;
+
 export interface Sequence extends Program {
   readonly unitPre: readonly UnitItem[];
   readonly unitPost: readonly UnitItem[];
@@ -31,7 +34,7 @@ export function busBytesOf(source: Source): number | undefined {
 
 export function readSequence(source: Source, target: Target): Sequence {
   const { type, store } = controlStoreOf(target);
-  const { words: room } = target.netlist.memories[store];
+  const room = target.netlist.memories[store].words - FIRST;
   const { registers } = wiringOf(target.netlist);
   const reader = new CycleReader(type);
   const units: bigint[] = [];
@@ -48,7 +51,7 @@ export function readSequence(source: Source, target: Target): Sequence {
     if (/^\d+$/.test(first) && line.accept(first)) line.accept(".");
     const settings = reader.read(line);
     if (!line.ended) line.refuse("the end of the line", "a cycle has one semicolon, and a comment starts with //");
-    lines.push({ kind: "instruction", space: "program", address: units.length, length: 1, span: line.span });
+    lines.push({ kind: "instruction", space: "program", address: FIRST + units.length, length: 1, span: line.span });
     units.push(packFields(type, settings, line.span));
   });
   if (units.length === 0)
@@ -62,6 +65,6 @@ export function readSequence(source: Source, target: Target): Sequence {
     fail("too-large", lines[room].span, `the control store holds only ${room} cycles`, "shorten the sequence");
   // The bit above the signals marks the last cycle.
   units[units.length - 1] |= 1n << BigInt(type.width);
-  const segments = [{ space: "program", address: 0, units }];
+  const segments = [{ space: "program", address: FIRST, units }];
   return { path: source.path, segments, lines, symbols: [], unitPre: tests.unitpre, unitPost: tests.unitpost };
 }

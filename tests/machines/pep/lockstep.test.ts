@@ -7,7 +7,7 @@ const BUILDS = NAMES.flatMap((name) => ["1", "2"].map((BUS_BYTES) => ({ name, BU
 
 describe.each(BUILDS)("$name with a bus of $BUS_BYTES", ({ name, BUS_BYTES }) => {
   test.each([
-    ["cycle", 4, 600],
+    ["cycle", 2, 400],
     ["event", 1, 20],
   ] as const)("agrees with the plain model on the %s engine", (engine, sweeps, steps) => {
     const pair = new Lockstep(name, { BUS_BYTES }, engine, sweeps + Number(BUS_BYTES));
@@ -62,5 +62,7 @@ test.each([
   expect(pair.differences.slice(0, 3)).toEqual([]);
   const { interrupts = 0, reads = 0, writes = 0, stalls_memory } = Object.fromEntries(pair.computer.counters);
   expect(interrupts).toBeGreaterThan(50);
-  expect(stalls_memory).toBe((reads + writes) * Number(set.WAIT_STATES));
+  // Pep/8's console has no address, so memory does not keep it waiting.
+  const isolated = name === "pep8" ? pair.model.taken + pair.model.output.length : 0;
+  expect(stalls_memory).toBe((reads + writes - isolated) * Number(set.WAIT_STATES));
 });

@@ -120,7 +120,7 @@ describe("pep9-cpu", () => {
     ["EOMux=1", /belongs to the two-byte bus/],
     ["UnitPre: A=0x10000\nUnitPre: Mem[0x10000]=0x0\nUnitPre: A=12", /16 bits\n.*no such address\n.*a value in hex/],
     ["// nothing", /no cycles/],
-    ["A=0\n".repeat(1025), /^1025: the control store holds only 1024/],
+    ["A=0\n".repeat(1024), /^1024: the control store holds only 1023/],
   ])("reports fault %#", (text, expected) => expect(run(text)).toMatch(expected));
 
   test.each([
