@@ -6,8 +6,11 @@ import type { Netlist } from "../compiler/netlist.ts";
 import { fail, suggest } from "../hdl/diagnostics.ts";
 import { resolvePath } from "../hdl/files.ts";
 import type { Span } from "../hdl/source.ts";
+import { DLX_DIALECT } from "./dlx/dialect.ts";
 import { DLXJ_DIALECT } from "./dlxj/dialect.ts";
 import { CMU_DIALECT, MIPS_DIALECT, PRINCETON_DIALECT } from "./mips/dialect.ts";
+import { ECNU_DIALECT } from "./mips-ecnu/dialect.ts";
+import { UMD_DIALECT } from "./mips-umd/dialect.ts";
 import { pepDialect } from "./pep/dialect.ts";
 import { PEP9_CPU_DIALECT } from "./pep/microcode/dialect.ts";
 import type { Dialect, DialectOption } from "./toolchain/dialect.ts";
@@ -18,10 +21,13 @@ import type { Target } from "./toolchain/target.ts";
 
 const DIALECTS = new Map<string, Dialect>([
   ["plain", PLAIN_DIALECT],
+  ["dlx", DLX_DIALECT],
   ["dlxj", DLXJ_DIALECT],
   ["mips", MIPS_DIALECT],
   ["mips-princeton", PRINCETON_DIALECT],
   ["mips-cmu", CMU_DIALECT],
+  ["mips-umd", UMD_DIALECT],
+  ["mips-ecnu", ECNU_DIALECT],
   ["pep8", pepDialect(8)],
   ["pep9", pepDialect(9)],
   ["pep10", pepDialect(10)],
