@@ -8,7 +8,7 @@ import type { Isa } from "./isa.ts";
  * How an entry's value is taken.
  * - `text`, `number`: a constant.
  * - `live`: a wire, as it is now. `pin`: an input of the top module, which the host drives.
- * - `storage`: a memory, or an array of wires. `part`: an instance of a module. `either`: a text or a live wire.
+ * - `storage`: a memory, or an array of wires. `part`: an instance, or a wire. `either`: a text or a live wire.
  * - `sampled`: a wire as it was at the last edge of the machine's clock.
  * - `event`: one sampled bit, which raises `ATTENTION` so that the host looks.
  * - `counted`: the sum of a wire over all edges since reset.

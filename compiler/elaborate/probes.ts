@@ -73,10 +73,7 @@ export class Probes {
   take(site: Site, key: string, node: Expression, taking: Taking): EntryValue {
     const { span } = node;
     const found = evaluate(site, node);
-    if (taking === "part")
-      return found.kind === "instance" && found.path
-        ? { kind: "part", path: found.path }
-        : expected("a part of the top module", found, span, "name an instance of a module by its path");
+    if (taking === "part" && found.kind === "instance" && found.path) return { kind: "part", path: found.path };
     const value: Value = plain(found, span);
     if (taking === "text" || (taking === "either" && value.kind === "text"))
       return { kind: "text", text: stringOf(value, span) };
@@ -87,7 +84,7 @@ export class Probes {
     const live = isBit && value.kind === "word" ? value : wire;
     if (key === "clock") this.clock = wire.nets;
     if (key === "reset") this.reset = wire.nets;
-    if (taking === "live" || taking === "either" || taking === "storage" || taking === "pin") {
+    if (["live", "either", "part", "storage", "pin"].includes(taking)) {
       const path = this.pathOf(live, site.label, span);
       if (taking === "pin" && !this.top.inputs.some(({ name }) => name === path))
         expected(
