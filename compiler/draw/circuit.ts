@@ -4,7 +4,7 @@ import { FIRST_NET, type Nets } from "../nets.ts";
 import { describeType, type Type } from "../types.ts";
 import type { Role } from "./diagram.ts";
 import { withoutIndices } from "./fold.ts";
-import { constantText, type Names, type Slice, sliceOf } from "./names.ts";
+import { constantText, type Names, type Slice, sliceOf, stepsTo } from "./names.ts";
 import { CROWDED, chooseTags, isTiming } from "./tags.ts";
 import { dataPort, driversAmong, isGate, type Port, type Unit } from "./units.ts";
 
@@ -42,12 +42,16 @@ export interface Circuit {
   readonly rails: ReadonlyMap<Unit, readonly Source[]>;
   /** Ports stand by their parts, not at the edges, which saves wires across the whole width. */
   readonly loosePorts: boolean;
+  /** More of its wires could be labels. */
+  readonly canThin: boolean;
 }
 
 export interface Wiring {
   readonly names: Names;
   readonly hints: LayoutHints;
   readonly hideClocks: boolean;
+  /** A first layout had too many crossings. */
+  readonly tangled: boolean;
   roleOf(nets: Nets, type?: Type): Role;
 }
 
@@ -66,10 +70,12 @@ function ownersOf(nets: Nets, owners: Map<number, Port>): Port[] {
 /** A gate or an expression over the bits of one word, such as `any(a)`, gets them as one input. */
 function gatherBits(unit: Unit, owners: Map<number, Port>, names: Names): Unit {
   if (!(isGate(unit.symbol) || unit.symbol === "expression") || unit.copies) return unit;
-  const words = new Map<Port | undefined, Port[]>();
+  const words = new Map<Port | string, Port[]>();
   for (const port of unit.inputs) {
     const owner = port.nets.length === 1 ? owners.get(port.nets[0]) : undefined;
-    const word = owner && names.typeOf(owner.nets, owner.type).kind !== "bundle" ? owner : port;
+    // Bits of different fields are not one word.
+    const steps = owner && stepsTo(names.typeOf(owner.nets, owner.type), owner.nets.indexOf(port.nets[0]), 1).steps;
+    const word = steps?.endsWith("]") ? `${owner?.nets[0]}${steps.replace(/\[\d+\]$/, "")}` : port;
     words.set(word, [...(words.get(word) ?? []), port]);
   }
   const inputs = [...words.values()].flatMap((ports) =>
@@ -109,15 +115,17 @@ function splitRegisters(units: readonly Unit[], { names }: Wiring): Unit[] {
   const owners = outputsByNet(units);
   const isSplit = ({ symbol, outputs, copies }: Unit): boolean =>
     symbol === "register" && !copies && names.typeOf(outputs[0].nets).kind === "bundle";
-  const readWhole = new Set(units.flatMap((unit) => (isSplit(unit) ? [] : unit.inputs.map(({ nets }) => nets.join()))));
+  const reads = units.flatMap((unit) => (isSplit(unit) ? [] : unit.inputs.map(({ nets }) => new Set(nets))));
+  const readTogether = (fields: readonly Port[]): boolean =>
+    reads.some((read) => fields.filter(({ nets }) => read.has(nets[0])).length > 1);
   return units.map((unit) => {
     if (!isSplit(unit)) return unit;
     const [[d, ...controls], [q]] = [unit.inputs, unit.outputs];
     const type = names.typeOf(q.nets);
-    const built = ownersOf(d.nets, owners).length > 1 && !readWhole.has(d.nets.join());
+    const built = ownersOf(d.nets, owners).length > 1 && !reads.some((read) => d.nets.every((net) => read.has(net)));
     const fields = fieldPorts(d, type).map((port) => ({ ...port, enable: d.enable }));
     const inputs = built ? [...fields, ...controls] : unit.inputs;
-    const outputs = readWhole.has(q.nets.join()) ? unit.outputs : fieldPorts(q, type);
+    const outputs = readTogether(fieldPorts(q, type)) ? unit.outputs : fieldPorts(q, type);
     return built || outputs !== unit.outputs
       ? { ...unit, symbol: "bank", inputs, outputs }
       : { ...unit, caption: type.kind === "bundle" ? type.name : undefined };
@@ -172,8 +180,10 @@ function withoutClocks(units: readonly Unit[], { roleOf }: Wiring): Unit[] {
 
 function sourceOf(unit: Unit, port: Port, { names, roleOf }: Wiring): Source {
   // A cell's own name is the best, but that of an instance stands for its output only for want of another.
-  const rank = ({ name }: Signal): number =>
-    name.includes(".") ? 2 : name !== unit.name ? 0 : unit.family === "module" ? 1 : -1;
+  const rank = ({ name }: Signal): number => {
+    if (name === unit.name) return unit.family === "module" ? 1 : -1;
+    return name === `${unit.name}.${port.name}` ? 2 : name.includes(".") ? 3 : 0;
+  };
   const signals = names.of(port.nets).sort((a, b) => rank(a) - rank(b));
   const type = names.typeOf(port.nets, port.type);
   const own = unit.copies ? withoutIndices(unit.name) : unit.name.replace("{}", "");
@@ -213,8 +223,8 @@ export function connect(given: readonly Unit[], wiring: Wiring): Circuit {
     }
   }
   const inner = units.filter(({ family }) => family !== "port" && family !== "wiring");
-  const crowded = inner.length > CROWDED;
-  chooseTags([...sources.values()], crowded, wiring.hints);
+  const crowded = wiring.tangled || inner.length > CROWDED;
+  const canThin = chooseTags([...sources.values()], crowded, wiring);
 
   const rails = new Map<Unit, Source[]>();
   const drivers = driversAmong(units);
@@ -225,5 +235,5 @@ export function connect(given: readonly Unit[], wiring: Wiring): Circuit {
     if (plain.length === feeds.length && !chained) rails.set(unit, plain);
   }
   const loosePorts = crowded || inner.filter(({ family }) => family !== "gate").length > CROWDED - 2;
-  return { units, sources, sinks, rails, loosePorts };
+  return { units, sources, sinks, rails, loosePorts, canThin };
 }

@@ -11,7 +11,7 @@ export type Elk = Pick<ELK, "layout">;
 /** All heights are multiples of this, so that wires run straight or else step clearly. */
 export const GRID = 12;
 /** The shape of the screen that a drawing should fill. */
-export const ASPECT = 1.7;
+export const ASPECT = 2;
 
 /** Wires reach the `west` ports from the left, and leave the `east` ports to the right. */
 export interface Block {
@@ -211,7 +211,7 @@ export async function layOut(elk: Elk, problem: Problem): Promise<Layout> {
 }
 
 /** The lower `clutter` is, the easier to read: few crossings and bends, short wires, and a size that suits a screen. */
-function measure({ lines, width, height }: Layout): { crossings: number; clutter: number } {
+export function measure({ lines, width, height }: Layout): { crossings: number; clutter: number } {
   const segments = lines.flatMap((ofLink, link) => ofLink.flatMap(segmentsOf).map(([a, b]) => ({ link, a, b })));
   const crossings = new Set<string>();
   const upright = segments.filter(({ a, b }) => a.x === b.x);

@@ -9,7 +9,7 @@ import { coneOf, usualFocus } from "./cone.ts";
 import type { Frame, Part, Point, Terminal, View, Wire } from "./diagram.ts";
 import { fold } from "./fold.ts";
 import { moved } from "./geometry.ts";
-import type { Elk } from "./layout.ts";
+import { type Elk, measure } from "./layout.ts";
 import { Names } from "./names.ts";
 import { partsOf } from "./parts.ts";
 import { roleOf } from "./roles.ts";
@@ -37,6 +37,7 @@ export interface Drawing {
 
 /** More than this many parts are neither quick to lay out nor possible to read. */
 const MOST_PARTS = 260;
+const MOST_CROSSINGS = 40;
 const HEADING = 24;
 
 function focusNets(site: Site, units: readonly Unit[], name: string): Nets {
@@ -165,18 +166,25 @@ export async function drawSheet(site: Site, drawing: Drawing, embedded = false):
     inners.set(unit.name, { inner, sheet });
     units[i] = { ...withPortsOf(unit, site, inner), opened: true };
   }
-  const circuit = connect(units, {
-    names,
-    hints: definition.hints,
-    hideClocks: view.hideClocks ?? false,
-    roleOf: (nets, type) => roleOf(site.netlist, site.netlist.netsIn(site.scope, nets), type),
-  });
-  const opened = new Map<Unit, Shape>();
-  for (const unit of circuit.units) {
-    const found = unit.opened ? inners.get(unit.name) : undefined;
-    if (found) opened.set(unit, frameOf(unit, found.inner, found.sheet));
+  async function plan(tangled: boolean) {
+    const { hints } = definition;
+    const circuit = connect(units, {
+      names,
+      hints,
+      tangled,
+      hideClocks: view.hideClocks ?? false,
+      roleOf: (nets, type) => roleOf(site.netlist, site.netlist.netsIn(site.scope, nets), type),
+    });
+    const opened = new Map<Unit, Shape>();
+    for (const unit of circuit.units) {
+      const found = unit.opened ? inners.get(unit.name) : undefined;
+      if (found) opened.set(unit, frameOf(unit, found.inner, found.sheet));
+    }
+    return { circuit, opened, arrangement: await arrange(circuit, { elk, hints, radix: view.radix, opened }) };
   }
-  const arrangement = await arrange(circuit, { elk, hints: definition.hints, radix: view.radix, opened });
+  const first = await plan(false);
+  const tangled = first.circuit.canThin && measure(first.arrangement.layout).crossings > MOST_CROSSINGS;
+  const { circuit, opened, arrangement } = tangled ? await plan(true) : first;
   const { width, height, groups } = arrangement.layout;
   const parts = partsOf(arrangement, site, drawing);
   const wires = wiresOf(arrangement, circuit, site);

@@ -55,9 +55,13 @@ function without(from: Pattern, taken: Pattern): Pattern[] {
 
 function termOf({ text, type }: TableColumn, cell: string): string[] {
   if (cell === "-") return [];
-  if (type.width === 1 && /^[01]$/.test(cell))
-    return [cell === "1" ? text : /^[\w.[\]]+$/.test(text) ? `!${text}` : `!(${text})`];
-  return [type.kind === "isa" ? cell : `${text} = ${cell}`];
+  const operand = /^!?[\w.[\]]+$/.test(text) ? text : `(${text})`;
+  if (type.width === 1 && /^[01]$/.test(cell)) return [cell === "1" ? operand : `!${operand}`];
+  return [type.kind === "isa" ? cell : `${operand} = ${cell}`];
+}
+
+function conjunction(terms: readonly string[]): string {
+  return terms.map((term) => (terms.length > 1 && /^[^(]*\|/.test(term) ? `(${term})` : term)).join(" & ");
 }
 
 /** The rows that can apply in one state, each with what it asks of the other columns. */
@@ -171,7 +175,7 @@ function machineOf(netlist: Netlist, nets: Nets, type: Type): StateMachine | und
     const always = new Set(ends.map(({ to }) => to)).size === 1;
     for (const { to, terms, span } of ends) {
       const earlier = transitions.get(`${from} ${to}`) ?? { from, to, span, conditions: [] };
-      const conditions = always ? [] : [...new Set([...earlier.conditions, terms.join(" & ")])];
+      const conditions = always ? [] : [...new Set([...earlier.conditions, conjunction(terms)])];
       transitions.set(`${from} ${to}`, { ...earlier, conditions });
     }
   }

@@ -166,6 +166,12 @@ test("in a busy module only the data's way is wired, and a unit that steers stan
   expect(lines.map(({ to }) => diagram.parts[to.part].id).sort()).toEqual(chain);
 });
 
+test("a long ripple adder keeps its carries as wires", async () => {
+  const diagram = await draw(flatten(loadDesign("RippleAdder", { files: diskFiles, set: { N: "12" } })));
+  const isStage = (end) => end && diagram.parts[end.part].family === "module";
+  expect(diagram.wires.filter(({ routes }) => isStage(routes[0].from) && isStage(routes[0].to))).toHaveLength(11);
+});
+
 test("a table is one symbol with its columns as pins", async () => {
   const diagram = await checked(
     netlistOf("module M { in s: 2, a: 4; out y: 4, w; table s -> y, w { 0 -> a, 1; 1 -> 5, 0; else -> 0, 1 } }"),

@@ -48,6 +48,11 @@ test("a mux before the register, or in a row, adds its condition", () => {
   expect(arrows(netlist, "light").slice(0, 2).sort()).toEqual(["red green !hold & go", "red red hold, !hold & !go"]);
 });
 
+test("a condition keeps its meaning beside others", () => {
+  const netlist = lights("table light, go || hold, reset -> next { red, 1, 0 -> green; else -> red }");
+  expect(arrows(netlist, "light")[0]).toBe("red green (go || hold) & !reset");
+});
+
 test("a register's enable holds each state", () => {
   const netlist = lights(CROSSING, "dff(next, clk, enable: go)");
   expect(stateMachineAt(netlist, "light").register.enable).toBe(netlist.signal("go").nets[0]);
