@@ -1,7 +1,7 @@
 // Elaborates a module, once for each set of parameters.
 import { fail, suggest } from "../../hdl/diagnostics.ts";
 import { type Span, textOf } from "../../hdl/source.ts";
-import type { Assignment, Constant, ModuleDeclaration, Statement } from "../../hdl/syntax.ts";
+import type { Assignment, Constant, Expression, ModuleDeclaration, Statement } from "../../hdl/syntax.ts";
 import type { Definition } from "../design.ts";
 import { ONE } from "../nets.ts";
 import { bits } from "../types.ts";
@@ -55,6 +55,26 @@ function assertion(plan: Plan, names: Names, statement: Statement & { kind: "ass
   if (fixed) return;
   const { nets } = fit(value, bits(1), condition.span, "a condition");
   if (nets[0] !== ONE) site.cell("assert", [nets], 0, statement, { message });
+}
+
+/** With a parameter that its module rules out, any other fault would only be noise. */
+function checkParameters(plan: Plan, { body }: ModuleDeclaration): void {
+  const { root, compilation } = plan;
+  const isFixed = (node: Expression): boolean => {
+    if (node.kind === "binary") return isFixed(node.left) && isFixed(node.right);
+    if (node.kind === "range") return isFixed(node.from) && isFixed(node.to);
+    if (node.kind === "list") return node.items.every(isFixed);
+    if (node.kind === "call")
+      return rootOf(node.callee)?.name === "log2" && node.args.every(({ value }) => isFixed(value));
+    return (
+      node.kind === "number" || node.kind === "text" || (node.kind === "name" && root.own?.has(node.name) === true)
+    );
+  };
+  const early = body.filter((one) => one.kind === "assert").filter(({ condition }) => isFixed(condition));
+  compilation.problems.each(early, (statement) => {
+    assertion(plan, root, statement);
+    return statement;
+  });
 }
 
 /** Builds one statement, and returns the names that it drives. */
@@ -133,6 +153,7 @@ function build(
   const { problems } = compilation;
   const plan = new Plan(compilation, names);
   const { builder, inside } = plan.body;
+  checkParameters(plan, declaration);
   plan.scope(declaration.body, names);
   performAll(plan);
   for (const binding of names.own?.values() ?? []) if (binding.constant) problems.attempt(() => binding.force());

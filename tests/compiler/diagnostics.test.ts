@@ -69,7 +69,7 @@ const IN_MODULES = [
   ["x = or(a)", "missing-argument", "or(a)", /`any`/],
   ["x = Inner(b, b)", "too-many-arguments", "b", /no input left/],
   ["wire a: 8", "duplicate-name", "a", /declared twice/],
-  ['const N = 3; assert N > 4, "N is too small"', "assertion", "N > 4", /N is too small/],
+  ['const N = 3; x = a + b[0..N]; assert N > 4, "N is too small"', "assertion", "N > 4", /N is too small/],
   [
     "m = ram(words: 16, width: 8); m.write(b, a, clk)\nm.write(b, a, clk)",
     "write-clash",
