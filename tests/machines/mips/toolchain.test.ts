@@ -67,7 +67,7 @@ describe("source text", () => {
   test.each([
     ["add $t0, $t1, $t99", "1:15 bad-operand"],
     ["beq $t0, 5, nowhere", "1:1 unknown-symbol"],
-    ["beq $t0, main\nmain:", "1:14 bad-operand"],
+    ["beq $t0, main\nmain:", "1:10 bad-operand"],
     ["lw $t0, missing($t1)", "1:9 unknown-symbol"],
     ["lw $t0, $t1", "1:9 bad-operand"],
     ["la $t0", "1:4 bad-operand"],
