@@ -24,6 +24,7 @@ const COMMANDS: readonly [name: string, summary: string, load: () => Promise<Com
   ["debug", "step through a program, forwards and backwards", () => import("./commands/debug.ts")],
   ["asm", "assemble a program to object code", () => import("./commands/asm.ts")],
   ["disasm", "turn object code back into source text", () => import("./commands/disasm.ts")],
+  ["cache", "run an address trace through the cache", () => import("./commands/cache.ts")],
   ["fp", "explain a floating-point operation, or run test vectors", () => import("./commands/fp.ts")],
   ["timing", "find the critical path and the shortest clock period", () => import("./commands/timing.ts")],
   ["why", "explain the value of a wire at some time", () => import("./commands/why.ts")],

@@ -27,3 +27,16 @@ function decodeCharacters(bytes: Uint8Array): string {
 export function decodeText(bytes: Uint8Array): string {
   return decodeCharacters(bytes).replace(/\r\n?/g, "\n");
 }
+
+/** As `decodeText`, for a file too long to hold. Bytes that are no UTF-8 become U+FFFD. */
+export async function* decodePieces(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<string> {
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
+  let afterReturn = false;
+  for await (const piece of pieces) {
+    decoder ??= new TextDecoder(utf16Order(piece) ?? "utf-8");
+    const text = decoder.decode(piece, { stream: true });
+    yield (afterReturn ? text.replace(/^\n/, "") : text).replace(/\r\n?/g, "\n");
+    if (text !== "") afterReturn = text.endsWith("\r");
+  }
+  yield decoder?.decode() ?? "";
+}

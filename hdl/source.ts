@@ -2,6 +2,8 @@
 export interface Source {
   readonly path: string;
   readonly text: string;
+  /** How many lines came before, if this is only a piece of a file that is being streamed. */
+  readonly linesBefore?: number;
 }
 
 /** A stretch of a source, as offsets; `end` is excluded. */
@@ -38,13 +40,14 @@ export function positionOf({ source, start }: Span): Position {
     if (starts[middle] <= start) low = middle;
     else high = middle - 1;
   }
-  return { line: low + 1, column: start - starts[low] + 1 };
+  return { line: low + 1 + (source.linesBefore ?? 0), column: start - starts[low] + 1 };
 }
 
 /** A whole line, counted from 1, without its line end. */
 export function lineSpan(source: Source, line: number): Span {
   const starts = lineStarts(source);
-  return { source, start: starts[line - 1], end: line < starts.length ? starts[line] - 1 : source.text.length };
+  const next = line - (source.linesBefore ?? 0);
+  return { source, start: starts[next - 1], end: next < starts.length ? starts[next] - 1 : source.text.length };
 }
 
 export function textOf(span: Span): string {

@@ -22,9 +22,10 @@ export function filledWords({ simulator }: Computer, memory: number): number[] {
 export function latestFilledWords(computer: Computer, region: Region): number[] {
   const words = new Set(computer.simulator.usedWords(region.index));
   for (const cache of computer.target.memory.cachesOver(region))
-    for (const line of cache.dirtyLines(computer.simulator))
-      for (let at = Math.max(line, region.base); at < Math.min(line + cache.lineBytes, region.end); at++)
-        words.add(laneOf(region, at)[0]);
+    for (const { address } of cache.validLines(computer.simulator)) {
+      const end = Math.min(Number(address) + cache.lineBytes, region.end);
+      for (let at = Math.max(Number(address), region.base); at < end; at++) words.add(laneOf(region, at)[0]);
+    }
   return [...words].filter((word) => latestWord(computer, region, word).value !== 0n).sort((a, b) => a - b);
 }
 

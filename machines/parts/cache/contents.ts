@@ -100,12 +100,11 @@ export class CacheContents {
     simulator.writeWord(this.lines, found.slot, known((value & ~(0xffn << shift)) | ((byte & 0xffn) << shift)));
   }
 
-  /** The first address of each. */
-  *dirtyLines(simulator: Simulator): Iterable<number> {
+  *validLines(simulator: Simulator): Iterable<{ address: bigint; dirty: boolean }> {
     for (const [way, memory] of this.tags.entries())
       for (const set of simulator.usedWords(memory)) {
         const { valid, dirty, tag } = this.line(simulator, set, way);
-        if (valid && dirty) yield Number(this.addressOf(tag, set));
+        if (valid) yield { address: this.addressOf(tag, set), dirty };
       }
   }
 }
