@@ -105,6 +105,6 @@ export function define(command: Command, terminal: Terminal): void {
     "draw adder.lw --set N=2 --open 'stage[0]' --critical",
     "draw dlxj core.path --waves phi1,phi2,s1_bus,dest_bus --cycles 6",
     "draw mips-pipe --pipeline --program sort.s --from 100 --cycles 20",
-    "draw c6288.bench --cone 6288",
+    "draw c6288.bench --cone G6288gat",
   );
 }
