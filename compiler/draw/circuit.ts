@@ -105,9 +105,9 @@ function gatherWays(unit: Unit, owners: Map<number, Port>): Unit {
 
 function fieldPorts({ nets }: Pick<Port, "nets">, type: Type): Port[] {
   if (type.kind !== "bundle") return [];
-  return type.fields.map((field) =>
-    dataPort({ ...field, nets: nets.slice(field.offset, field.offset + field.type.width) }),
-  );
+  return type.fields
+    .filter((field) => field.type.width > 0)
+    .map((field) => dataPort({ ...field, nets: nets.slice(field.offset, field.offset + field.type.width) }));
 }
 
 /** A register of a bundle that is built and used field by field is drawn so, as in a pipeline. */
@@ -164,6 +164,16 @@ function addJoins(units: Unit[], owners: Map<number, Port>, names: Names): Map<s
   return joined;
 }
 
+/** A parameter may leave a port with no bits. */
+function withoutEmptyPorts(units: readonly Unit[]): Unit[] {
+  const hasBits = ({ nets }: Port): boolean => nets.length > 0;
+  return units.flatMap((unit) => {
+    const [inputs, outputs] = [unit.inputs.filter(hasBits), unit.outputs.filter(hasBits)];
+    if (unit.family === "port") return inputs.length + outputs.length > 0 ? unit : [];
+    return unit.family === "module" && unit.symbol === "box" ? { ...unit, inputs, outputs } : unit;
+  });
+}
+
 function withoutClocks(units: readonly Unit[], { roleOf }: Wiring): Unit[] {
   const timing = ({ nets }: Port): boolean => isTiming(roleOf(nets));
   // A gate with an input missing would mislead.
@@ -193,7 +203,8 @@ function sourceOf(unit: Unit, port: Port, { names, roleOf }: Wiring): Source {
 
 export function connect(given: readonly Unit[], wiring: Wiring): Circuit {
   const { names, roleOf } = wiring;
-  const split = splitRegisters(wiring.hideClocks ? withoutClocks(given, wiring) : given, wiring);
+  const real = withoutEmptyPorts(given);
+  const split = splitRegisters(wiring.hideClocks ? withoutClocks(real, wiring) : real, wiring);
   const owners = outputsByNet(split);
   const units = split.map((unit) => gatherWays(gatherBits(unit, owners, names), owners));
   const joined = addJoins(units, owners, names);

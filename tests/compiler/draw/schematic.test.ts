@@ -245,6 +245,15 @@ test("an unknown part or wire is the user's error", async () => {
   await expect(draw(netlist, { focus: "cary", cone: true })).rejects.toThrow("did you mean `carry`?");
 });
 
+test("fields and ports without bits are left out", async () => {
+  const diagram = await checked(
+    netlistOf(`bundle B { x: 2, none: 0, z: 2 }
+      module Inner { in b: B, none: 0; out y; y = any(b) }
+      module M { in x: 2, z: 2, none: 0; out y; y = Inner(B(x: x, none, z), none) }`),
+  );
+  expect(textsOf(diagram.parts)).not.toContain("none");
+});
+
 test("a module with nothing in it, or only wires, still draws", async () => {
   expect((await checked(netlistOf("module M {}"))).parts).toEqual([]);
   expect(idsOf(await checked(netlistOf("module M { in a: 2, idle; out y: 2, k: 2; y = a; k = 1 }")))).toHaveLength(4);
