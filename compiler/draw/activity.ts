@@ -35,11 +35,12 @@ function isFloating({ value, unknown }: Logic, width: number): boolean {
 
 function levelOf(wire: Wire, logic: Logic, driven: readonly Logic[]): Level {
   const { value, unknown } = logic;
-  if (unknown === 0n) return wire.nets.length > 1 ? "word" : value ? "1" : "0";
-  if (isFloating(logic, wire.nets.length)) return "z";
+  // The drivers tell, as the cycle engine has no X to put on the bus.
   const highs = driven.reduce((mask, one) => mask | (one.value & ~one.unknown), 0n);
   const lows = driven.reduce((mask, one) => mask | ~(one.value | one.unknown), 0n);
-  return highs & lows & unknown ? "conflict" : "x";
+  if (highs & lows) return "conflict";
+  if (unknown === 0n) return wire.nets.length > 1 ? "word" : value ? "1" : "0";
+  return isFloating(logic, wire.nets.length) ? "z" : "x";
 }
 
 function waitingOf({ cell }: Part, levels: Levels): number | undefined {
@@ -108,11 +109,11 @@ export function activityOf(diagram: Diagram, sample: Sample): Activity {
   return {
     wires: wires.map((wire) => {
       const value = levels.read(wire.nets);
-      const driven = wire.rail ? wire.routes.flatMap(({ from }) => (from ? levels.read(netsFrom(from)) : [])) : [];
+      const driven = wire.tristate ? wire.routes.flatMap(({ from }) => (from ? levels.read(netsFrom(from)) : [])) : [];
       const level = levelOf(wire, value, driven);
       const text = valueText(value, wire.nets.length, wire.format, view.radix ?? "hex");
       const lit = level === "word" ? wire.routes.filter((route) => used.has(route)) : [];
-      return { value, level, text: level === "conflict" && wire.nets.length > 16 ? "conflict" : text, lit };
+      return { value, level, text: level !== "conflict" ? text : wire.nets.length > 24 ? "conflict" : "X", lit };
     }),
     parts: parts.map((part) => {
       const chosen = part.inputs.filter((pin) => pin.when && heeds(pin));

@@ -141,6 +141,8 @@ export interface Wire {
   readonly format: Format;
   /** A shared bus. */
   readonly rail?: boolean;
+  /** A rail whose drivers must agree, unlike a wired-OR's. */
+  readonly tristate?: boolean;
   /** The wire of which this is a label or a slice, as an index into the diagram's wires. */
   readonly parent?: number;
   readonly routes: readonly Route[];

@@ -35,7 +35,7 @@ function labelNode(label: Label, value = ""): SceneNode {
 }
 
 /** Routes share their trunks. Each stretch is drawn once, or dashes would fill one another's gaps. */
-export function routesData(routes: readonly Route[]): string {
+export function routesData(routes: readonly Route[], thickness = 2): string {
   if (routes.length === 1) return pathData(routes[0].points);
   const stretches = new Map<string, [number, number][]>();
   for (const [a, b] of routes.flatMap(({ points }) => segmentsOf(points))) {
@@ -50,24 +50,28 @@ export function routesData(routes: readonly Route[]): string {
       if (last && from <= last[1]) last[1] = Math.max(last[1], to);
       else merged.push([from, to]);
     }
-    // Each reaches a pixel further, which fills the corners.
-    for (const [from, to] of merged) {
-      const start = line[0] === "H" ? `${from - 1} ${line.slice(1)}` : `${line.slice(1)} ${from - 1}`;
-      data += `M${start}${line[0]}${to + 1}`;
-    }
+    // An upright stretch reaches a little further, which fills the corners.
+    const [at, reach] = [line.slice(1), thickness / 2];
+    for (const [from, to] of merged)
+      data += line[0] === "H" ? `M${from} ${at}H${to}` : `M${at} ${from - reach}V${to + reach}`;
   }
   return data;
 }
 
+function thicknessOf({ rail, nets }: Wire): number {
+  return rail ? 5 : nets.length > 1 ? 3 : 1.5;
+}
+
 /** Some of a wire's routes, with the junction dots on them. */
-export function litData({ transition, dots }: Wire, routes: readonly Route[]): string {
+export function litData(wire: Wire, routes: readonly Route[]): string {
+  const { transition, dots } = wire;
   if (transition) return routes.map(({ points }) => roundedPathData(points, 9)).join("");
   const segments = routes.flatMap(({ points }) => segmentsOf(points));
   const passed = dots.filter(({ x, y }) =>
     segments.some(([a, b]) => (x - a.x) * (x - b.x) <= 0 && (y - a.y) * (y - b.y) <= 0),
   );
   return (
-    routesData(routes) +
+    routesData(routes, thicknessOf(wire)) +
     passed.map(({ x, y }) => `M${x - 3.5} ${y}a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0 -7 0h7m-3.5 -3v6`).join("")
   );
 }
@@ -93,7 +97,7 @@ function wireNode(wire: Wire, { level, text, lit = [] }: WireState = {}): SceneN
   return node(
     "g",
     { class: classes.filter(Boolean).join(" "), "data-wire": wire.path, "data-level": level },
-    node("path", { class: "line", d: transition ? litData(wire, routes) : routesData(routes) }),
+    node("path", { class: "line", d: transition ? litData(wire, routes) : routesData(routes, thicknessOf(wire)) }),
     ...wire.dots.map(({ x, y }) => node("circle", { class: "dot", cx: x, cy: y, r: radius })),
     ...wire.slashes.map(({ x, y }) => node("path", { class: "slash", d: `M${x - 3} ${y + 5}l7 -10` })),
     ...(transition ? [node("polygon", { class: "dot", points: arrowData(routes[0]) })] : []),

@@ -64,6 +64,7 @@ export function wiresOf(arrangement: Arrangement, circuit: Circuit, site: Site):
       nets: netsAt(site, port.nets),
       format: formatOf(type),
       rail: drivers !== undefined,
+      tristate: drivers && unit.cell !== undefined && site.scope.definition.cells.kind(unit.cell) === "bus",
       routes: starts.flatMap(({ terminal, first }) =>
         ends.map(({ to, at }) => ({ from: terminal, to, points: tree.between(first, at) })),
       ),

@@ -1,7 +1,7 @@
 // The schematic on screen. It shows the diagrams and samples that it is given, and reports what the user does.
 import type { Diagram, Overlay, Part, Point, Sample, View } from "../../compiler/draw/diagram.ts";
 import { boundsOf } from "../../compiler/draw/geometry.ts";
-import { haloNodes, node, routesData, sceneOf, textNode } from "../../compiler/draw/scene.ts";
+import { haloNodes, node, routesData, type SceneNode, sceneOf, textNode } from "../../compiler/draw/scene.ts";
 import { nameAt } from "../../compiler/draw/site.ts";
 import { overlayNodes } from "../../compiler/draw/svg.ts";
 import { valueLines } from "../../compiler/draw/values.ts";
@@ -115,6 +115,13 @@ export class Schematic {
   update(sample: Sample, { travelMs = 0 } = {}): boolean {
     const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
     return this.signals?.update(sample, still ? 0 : travelMs) ?? false;
+  }
+
+  /** Adds to the drawing on show, under its wires and over everything, until the next call or the next drawing. */
+  annotate(under: readonly SceneNode[], over: readonly SceneNode[]): void {
+    for (const old of this.stage.querySelectorAll(".annotation")) old.remove();
+    this.stage.querySelector(".marks")?.before(elementOf(node("g", { class: "annotation" }, ...under)));
+    this.stage.append(elementOf(node("g", { class: "annotation" }, ...over)));
   }
 
   setOverlay(overlay: Overlay | undefined): void {

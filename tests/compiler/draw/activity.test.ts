@@ -3,6 +3,7 @@ import { activityOf, overlaid } from "../../../compiler/draw/activity.ts";
 import { toSvg } from "../../../compiler/draw/svg.ts";
 import { valueLines, valueText } from "../../../compiler/draw/values.ts";
 import { known } from "../../../compiler/logic.ts";
+import { CycleSimulator } from "../../../runtime/cycle/cycle-simulator.ts";
 import { EventSimulator } from "../../../runtime/event/event-simulator.ts";
 import { netlistOf } from "../../support/design.ts";
 import { draw } from "../../support/legibility.ts";
@@ -69,6 +70,22 @@ test("a bus shows who drives it, and when it floats, is unknown or is in conflic
   expect([driven.wire(path).text, driven.wire(path).lit.length, driven.lit]).toEqual(["6", 1, ["b", path]]);
   expect(() => run({ ea: 1 })).toThrow("bus conflict");
   expect(run({}, 0).wire(path).level).toBe("conflict");
+});
+
+test.each([
+  ["bus", "conflict"],
+  ["bus or", "word"],
+])("on the cycle engine, drivers that disagree on a `%s` show as %s", async (kind, level) => {
+  const netlist = netlistOf(
+    `module M { in a, b; out y: 2; ${kind} s: 2; s = tri(1, enable: a); s = tri(2, enable: b); y = s }`,
+  );
+  const diagram = await draw(netlist);
+  const simulator = new CycleSimulator(netlist);
+  for (const { nets } of netlist.inputs) simulator.poke(nets, known(1n));
+  if (level === "conflict") expect(() => simulator.settle()).toThrow("bus conflict");
+  else simulator.settle();
+  const { wires } = activityOf(diagram, { values: simulator.peek(diagram.nets), time: 0 });
+  expect(wires[diagram.wires.findIndex(({ rail }) => rail)].level).toBe(level);
 });
 
 test("a gate waits out the delay of the edge that it is about to make", async () => {
