@@ -286,7 +286,11 @@ export class Computer {
   private serve(): void {
     const { console, wiring, target } = this;
     for (; this.owed.length > 0; this.owed = this.owed.slice(1)) {
-      if (target.dialect.services?.[this.owed[0].label](this) !== "wait") continue;
+      const { unread } = console;
+      const answer = target.dialect.services?.[this.owed[0].label](this);
+      // The service may have taken the byte that an `input` was holding out.
+      if (console.unread !== unread) this.offerInput();
+      if (answer !== "wait") continue;
       if (console.closed) this.readPastEnd(true);
       this.stop = { reason: "input" };
       return;

@@ -41,7 +41,7 @@ function cellText(word: number, disassembler: Disassembler, names: readonly (str
     if (typeof piece === "string" || !piece.field) return piece;
     const value = (word >>> piece.field.offset) & (2 ** piece.field.width - 1);
     if (piece.field.operand.kind === "names") return names[value];
-    return piece.name === "shamt" || syntax.includes(")") ? (value << 16) >> 16 : `0x${value.toString(16)}`;
+    return piece.name === "shamt" || syntax.at(-1) === ")" ? (value << 16) >> 16 : `0x${value.toString(16)}`;
   });
   return pieces.join("");
 }

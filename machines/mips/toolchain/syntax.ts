@@ -4,7 +4,7 @@ import type { Assembly } from "../../toolchain/assembly.ts";
 import type { Directive, Syntax } from "../../toolchain/dialect.ts";
 import { entry, equate } from "../../toolchain/directives.ts";
 import { formsOf, mnemonicOf } from "../../toolchain/forms.ts";
-import type { Phrase } from "../../toolchain/phrase.ts";
+import { type Phrase, part } from "../../toolchain/phrase.ts";
 import { PLAIN_NUMBERS } from "../../toolchain/plain-dialect.ts";
 import { optionOf, optionSource } from "../../toolchain/setup.ts";
 import { isaOf, type Target } from "../../toolchain/target.ts";
@@ -38,7 +38,13 @@ class Pass {
     this.sections = new Sections(assembly);
     this.scheduler = new Scheduler(assembly);
     this.set(gnu ? "reorder" : "noreorder");
-    this.set(optionOf(assembly.target, "march") ?? "mips32");
+  }
+
+  chooseArchitecture(): void {
+    const march = optionOf(this.assembly.target, "march") ?? "mips32";
+    if (!/^mips(1|2|32|32r2)$/.test(march))
+      fail("bad-value", undefined, `there is no architecture \`${march}\``, "use mips1, mips2, mips32 or mips32r2");
+    this.set(march);
   }
 
   set(mode: string): void {
@@ -65,7 +71,9 @@ class Pass {
       fail("wrong-section", statement.span, "this instruction is among the data", "put `.text` before it");
     }
     assembly.align(4);
-    for (const step of rewrite(assembly, statement, this.gnu)) scheduler.place(step);
+    // To SPIM a comma is just a space, at the end too.
+    const trimmed = statement.text.endsWith(",") ? part(statement, 0, statement.text.length - 1) : statement;
+    for (const step of rewrite(assembly, trimmed, this.gnu)) scheduler.place(step);
     return true;
   }
 
@@ -115,6 +123,7 @@ export function mipsSyntax(target: Target, gnu = false): Syntax {
     begin(assembly) {
       pass = new Pass(assembly, gnu);
       Object.assign(directives, pass.sections.directives);
+      pass.chooseArchitecture();
     },
     lines: (_, source) => pass.preprocessor.file(source),
     intercept: (_, statement) => pass.statement(statement),

@@ -165,6 +165,11 @@ describe.each(["single", "multi", "pipe HAZARDS=forward BRANCH_STAGE=id DELAY_SL
     expect([messageOf(computer), computer.console.text]).toEqual(["halt", "Ab\nCD, E\n"]);
   });
 
+  test("the keyboard goes on where a system call has left the input", () => {
+    const text = "li $v0, 5; syscall; 1: lw $8, 0xffff0000; beqz $8, 1b; lw $a0, 0xffff0004; li $v0, 11,; syscall";
+    expect(run(machine, text, "12\nk").console.text).toBe("k");
+  });
+
   test("the timer and the display interrupt", () => {
     const text = `li $8, 2; mtc0 $8, $11; sw $8, 0xffff0008; li $8, 0x8401; mtc0 $8, $12; 1: b 1b
       .ktext 0x80000180
