@@ -58,6 +58,11 @@ export class PipelinePicture {
     return this.left + (cycle - this.diagram.first) * this.pitch;
   }
 
+  cycleAt(x: number): number | undefined {
+    const cycle = this.diagram.first + Math.floor((x - this.left) / this.pitch);
+    return x >= this.left && cycle <= this.diagram.last ? cycle : undefined;
+  }
+
   head(): SceneNode[] {
     const { first, last } = this.diagram;
     return Array.from({ length: last - first + 1 }, (_, i) => {

@@ -10,8 +10,10 @@ test("every bundled machine opens from the gallery, is drawn, and steps", async 
     await page.locator(`a[href$="=${name}"]`).click();
     await eventually(() => page.title()).toContain(name);
     await drawn(page);
+    const cycle = async () => Number(/\d+/.exec(await moment(page))[0]);
+    const start = await cycle();
     await step(page, "cycle", 2);
-    await eventually(() => moment(page)).toMatch(/^Cycle 2\b/);
+    await eventually(cycle).toBe(start + 2);
     await page.goBack();
   }
 }, 600_000);

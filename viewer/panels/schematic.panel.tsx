@@ -10,6 +10,7 @@ import { Menu } from "../shell/menu.tsx";
 import { complain, tell } from "../shell/notice.ts";
 import { place } from "../work/current.ts";
 import { type Drawing, useDrawing } from "./drawing.ts";
+import { useStageMarks } from "./stage-marks.ts";
 
 async function toggleCriticalPath(): Promise<void> {
   if (overlay.value?.kind === "critical") {
@@ -44,6 +45,7 @@ function Body(): JSX.Element {
     navigate,
   );
   const { schematic, diagram, busy, exports } = drawing;
+  useStageMarks(drawing);
   useSignalEffect(() => {
     const asked = toReveal.value;
     const own = schematic.value;

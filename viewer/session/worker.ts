@@ -3,6 +3,7 @@ import { expose } from "comlink";
 import type { Project } from "../../machines/project.ts";
 import * as arithmetic from "./arithmetic.ts";
 import { BUNDLED_TEXTS } from "./bundled.ts";
+import { cache } from "./caches.ts";
 import { catalog, thumbnail } from "./catalog.ts";
 import * as comparison from "./comparison.ts";
 import type { Live, Start } from "./live.ts";
@@ -11,15 +12,29 @@ import * as moves from "./moves.ts";
 import { openProject } from "./open.ts";
 import * as past from "./past.ts";
 import * as pictures from "./pictures.ts";
+import * as pipeline from "./pipeline.ts";
 import { explain } from "./problems.ts";
 import type { Opened } from "./protocol.ts";
 import * as readings from "./readings.ts";
+import { tables } from "./tables.ts";
 import { variables } from "./variables.ts";
 
 let live: Live | undefined;
 
 /** Each takes the running design first; the page leaves that argument out. */
-const ON_LIVE = { ...arithmetic, ...comparison, ...microcode, ...moves, ...past, ...pictures, ...readings, variables };
+const ON_LIVE = {
+  ...arithmetic,
+  ...comparison,
+  ...microcode,
+  ...moves,
+  ...past,
+  ...pictures,
+  ...readings,
+  ...pipeline,
+  cache,
+  tables,
+  variables,
+};
 
 type Bound<Calls> = {
   [Name in keyof Calls]: Calls[Name] extends (live: Live, ...rest: infer Rest) => infer Result

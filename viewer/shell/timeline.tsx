@@ -14,7 +14,9 @@ export function Timeline(): JSX.Element {
   const state = now.fault
     ? "Stopped by a fault"
     : (now.stop ?? (playing.value ? "Running" : now.settled ? "Paused" : "Paused, still settling"));
-  const cycle = `Cycle ${(now.cycle + Number(now.inCycle)).toLocaleString("en")}`;
+  // Between two edges, a pipeline's wires show the cycle that the second one ends, and its diagram numbers it so.
+  const staged = info.value?.entries.some(({ key }) => key === "stage") === true;
+  const cycle = `Cycle ${(now.cycle + Number(now.inCycle) + Number(staged)).toLocaleString("en")}`;
   const timed = now.engine === "event" || info.value?.period !== undefined;
   return (
     <footer class="timeline">

@@ -58,6 +58,10 @@ export class CacheContents {
     return { valid: flags >= 2, dirty: flags % 2 === 1, tag: BigInt.asUintN(this.split.tag, value) };
   }
 
+  setOf(address: bigint): number {
+    return Number(BigInt.asUintN(this.split.index, address >> BigInt(this.split.offset)));
+  }
+
   /** The address of the first byte of a line. */
   addressOf(tag: bigint, set: number): bigint {
     return ((tag << BigInt(this.split.index)) | BigInt(set)) << BigInt(this.split.offset);
