@@ -7,13 +7,13 @@ import type { Panel } from "../shell/dock.tsx";
 import "./cache.css";
 import "./tables.css";
 
-const [LEFT, TOP, WIDTH, HEIGHT] = [34, 6, 216, 70];
+const [LEFT, TOP, WIDTH, HEIGHT] = [34, 8, 130, 84];
 
 function Address({ access }: { access?: AccessView }): JSX.Element {
   if (!access) return <p class="muted">No access lately.</p>;
   return (
     <>
-      <dl class="address">
+      <dl class="split">
         {access.fields.map(({ name, bits, value }) => (
           <div key={name} class={name}>
             <dt>{`${name} ${value}`}</dt>
@@ -57,6 +57,14 @@ function Rates({ from, to, points, hits, accesses }: HitRates): JSX.Element {
   );
 }
 
+/** A space follows each fourth byte. */
+function inWords(bytes: readonly string[], from: number, to: number): string {
+  return bytes
+    .slice(from, to)
+    .map((byte, i) => ((from + i) % 4 === 3 ? `${byte} ` : byte))
+    .join("");
+}
+
 function Sets({ lines, access, hidden }: CacheView): JSX.Element {
   const area = useRef<HTMLElement>(null);
   useLayoutEffect(() => {
@@ -72,7 +80,7 @@ function Sets({ lines, access, hidden }: CacheView): JSX.Element {
       <table class="declared">
         <thead>
           <tr>
-            {["Set", "Way", "Access", "State", "Tag", "Data"].map((name) => (
+            {["Set", "Way", "State", "Tag", "Data"].map((name) => (
               <th key={name}>{name}</th>
             ))}
           </tr>
@@ -87,13 +95,12 @@ function Sets({ lines, access, hidden }: CacheView): JSX.Element {
               <tr key={`${set} ${way}`} class={`${way === 0 ? "first" : ""} ${outcome ? `chosen ${outcome}` : ""}`}>
                 <th scope="row">{way === 0 || inSet ? set : ""}</th>
                 <td>{way}</td>
-                <td>{isVictim ? "victim" : outcome}</td>
-                <td>{valid ? (dirty ? "dirty" : "clean") : "empty"}</td>
+                <td>{[valid ? (dirty ? "dirty" : "clean") : "empty", isVictim ? "victim" : outcome].join(" ")}</td>
                 <td>{tag}</td>
                 <td>
-                  {bytes.slice(0, offset).join(" ")}
-                  {offset > 0 && " "}
-                  {offset < bytes.length && <mark>{bytes[offset]}</mark>} {bytes.slice(offset + 1).join(" ")}
+                  {inWords(bytes, 0, offset)}
+                  {offset < bytes.length && <mark>{inWords(bytes, offset, offset + 1)}</mark>}
+                  {inWords(bytes, offset + 1, bytes.length)}
                 </td>
               </tr>
             );

@@ -22,8 +22,10 @@ function routesOf({ wires, parts, view }: Diagram, { nets, into }: PipelineMomen
   return wires.filter(carries).flatMap(({ routes }) => routes.filter(leadsThere));
 }
 
-function captions({ parts, view, width }: Diagram, { stages }: PipelineMoment): SceneNode[] {
+function captions({ parts, view, width, height }: Diagram, { stages }: PipelineMoment): SceneNode[] {
   const size = Math.max(LEAST_FONT, width / FONTS_ACROSS);
+  // A long, low drawing leaves room above it, where captions hide no wires.
+  const isLow = width > 2.5 * height;
   const placed: { left: number; right: number; y: number }[] = [];
   return stages.flatMap(({ label, text, part: path }) => {
     const part = parts.find(({ id }) => id === path) ?? (path === view.path ? { x: 0, y: 0, width } : undefined);
@@ -31,14 +33,15 @@ function captions({ parts, view, width }: Diagram, { stages }: PipelineMoment): 
     const caption = `${label}: ${text || "empty"}`;
     const [wide, tall] = [(caption.length * MONO_ADVANCE + 0.8) * size, 1.5 * size];
     const left = Math.max(0, Math.min(width - wide, part.x + (part.width - wide) / 2));
-    let y = Math.max(0, part.y - tall - 4);
+    let y = isLow ? -tall : Math.max(0, part.y - tall - 4);
     const collides = (other: (typeof placed)[number]): boolean =>
       other.left < left + wide && left < other.right && Math.abs(other.y - y) < tall;
-    while (placed.some(collides)) y += tall + 2;
+    while (placed.some(collides)) y += (isLow ? -1 : 1) * (tall + 2);
     placed.push({ left, right: left + wide, y });
     return node(
       "g",
       { class: text ? "stage" : "stage vacant", "data-stage": label, "font-size": size },
+      node("path", { d: part.y > y + tall ? `M${part.x + part.width / 2} ${y + tall}V${part.y}` : "" }),
       node("rect", { x: left, y, width: wide, height: tall, rx: size / 3 }),
       textNode("text", caption, { x: left + 0.4 * size, y: y + 1.08 * size }),
     );
