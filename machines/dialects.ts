@@ -6,13 +6,16 @@ import type { Netlist } from "../compiler/netlist.ts";
 import { fail, suggest } from "../hdl/diagnostics.ts";
 import { resolvePath } from "../hdl/files.ts";
 import type { Span } from "../hdl/source.ts";
-import { DLX_DIALECT } from "./dlx/dialect.ts";
+import { DLX_DIALECT, DLX_MICRO_DIALECT } from "./dlx/dialect.ts";
 import { DLXJ_DIALECT } from "./dlxj/dialect.ts";
+import { EMMA_DIALECT } from "./emma/dialect.ts";
 import { CMU_DIALECT, MIPS_DIALECT, PRINCETON_DIALECT } from "./mips/dialect.ts";
 import { ECNU_DIALECT } from "./mips-ecnu/dialect.ts";
+import { MIPS_FP_DIALECT } from "./mips-fp/dialect.ts";
 import { UMD_DIALECT } from "./mips-umd/dialect.ts";
 import { pepDialect } from "./pep/dialect.ts";
 import { PEP9_CPU_DIALECT } from "./pep/microcode/dialect.ts";
+import { THREE_BUS_DIALECT } from "./three-bus/dialect.ts";
 import type { Dialect, DialectOption } from "./toolchain/dialect.ts";
 import { MemoryMap } from "./toolchain/memory-map.ts";
 import { PLAIN_DIALECT } from "./toolchain/plain-dialect.ts";
@@ -22,16 +25,20 @@ import type { Target } from "./toolchain/target.ts";
 const DIALECTS = new Map<string, Dialect>([
   ["plain", PLAIN_DIALECT],
   ["dlx", DLX_DIALECT],
+  ["dlx-micro", DLX_MICRO_DIALECT],
   ["dlxj", DLXJ_DIALECT],
+  ["emma", EMMA_DIALECT],
   ["mips", MIPS_DIALECT],
   ["mips-princeton", PRINCETON_DIALECT],
   ["mips-cmu", CMU_DIALECT],
+  ["mips-fp", MIPS_FP_DIALECT],
   ["mips-umd", UMD_DIALECT],
   ["mips-ecnu", ECNU_DIALECT],
   ["pep8", pepDialect(8)],
   ["pep9", pepDialect(9)],
   ["pep10", pepDialect(10)],
   ["pep9-cpu", PEP9_CPU_DIALECT],
+  ["three-bus", THREE_BUS_DIALECT],
 ]);
 
 function textEntry(machine: Machine | undefined, key: string): { text: string; span: Span } | undefined {
@@ -82,5 +89,6 @@ export function fitDesign(
 export function targetOf(netlist: Netlist, options: Options = {}): Target {
   const { machine } = netlist.design;
   const dialect = dialectOf(machine);
-  return { ...setupOf(machine, dialect, options), netlist, isa: machine?.isa, dialect, memory: new MemoryMap(netlist) };
+  const setup = setupOf(machine, dialect, options);
+  return { ...setup, netlist, isa: dialect.isa?.(setup) ?? machine?.isa, dialect, memory: new MemoryMap(netlist) };
 }

@@ -4,7 +4,8 @@ import type { Source } from "../../hdl/source.ts";
 import { assemble } from "../toolchain/assembler.ts";
 import type { Computer } from "../toolchain/computer.ts";
 import type { Dialect } from "../toolchain/dialect.ts";
-import type { Setup } from "../toolchain/setup.ts";
+import { optionSource, type Setup } from "../toolchain/setup.ts";
+import { assembleMicroprogram } from "./toolchain/microprogram.ts";
 import { originOf } from "./toolchain/origin.ts";
 import { dlxSyntax } from "./toolchain/syntax.ts";
 import { trap } from "./toolchain/traps.ts";
@@ -45,4 +46,13 @@ export const DLX_DIALECT: Dialect = {
   read: (files, path, target) => (target.options.with ? assemble(sourcesOf(files, path, target), target) : undefined),
   install,
   services: { trap },
+};
+
+export const DLX_MICRO_DIALECT: Dialect = {
+  ...DLX_DIALECT,
+  options: { ...DLX_DIALECT.options, microcode: { about: "dlx-micro: a .micro microprogram", kind: "file" } },
+  microcode(target) {
+    const source = optionSource(target, "microcode");
+    return source && assembleMicroprogram(source, target);
+  },
 };

@@ -1,47 +1,15 @@
 // C's printf, over arguments that lie in a program's memory. Text is one character to a byte.
+import { printfText } from "../../parts/fpu/printf.ts";
 
 export interface Arguments {
   word(): number;
-  double(): number;
+  double(): bigint;
   string(): string;
 }
 
 const CONVERSION = /%([-+ #0]*)(\d+|\*)?(?:\.(\d*|\*))?[lhL]?([cdiouxXfeEgGs%])/g;
 const MOST_WIDTH = 4096;
 const RADIX: Readonly<Record<string, number>> = { o: 8, x: 16, X: 16 };
-
-/** `value` × 10^`places`, exactly, with a tie rounded to even as C does. JavaScript's `toFixed` rounds a tie up. */
-function scaled(value: number, places: number): bigint {
-  let [whole, bottom] = [value, 1n];
-  for (; !Number.isInteger(whole); whole *= 2) bottom *= 2n;
-  const top = BigInt(whole) * 10n ** BigInt(Math.max(places, 0));
-  bottom *= 10n ** BigInt(Math.max(-places, 0));
-  const [below, twice] = [top / bottom, 2n * (top % bottom)];
-  return twice > bottom || (twice === bottom && below % 2n === 1n) ? below + 1n : below;
-}
-
-function fixed(value: number, places: number): string {
-  const digits = String(scaled(value, places)).padStart(places + 1, "0");
-  return places > 0 ? `${digits.slice(0, -places)}.${digits.slice(-places)}` : digits;
-}
-
-function scientific(value: number, places: number): { text: string; power: number } {
-  let power = Number(value.toExponential(100).split("e")[1]);
-  if (String(scaled(value, places - power)).length > places + 1) power++;
-  const digits = String(scaled(value, places - power)).padStart(places + 1, "0");
-  const exponent = `${power < 0 ? "-" : "+"}${String(Math.abs(power)).padStart(2, "0")}`;
-  return { text: `${digits[0]}${places > 0 ? "." : ""}${digits.slice(1)}e${exponent}`, power };
-}
-
-function real(value: number, letter: string, precision: number, keepsZeros: boolean): string {
-  if (!Number.isFinite(value)) return Number.isNaN(value) ? "nan" : "inf";
-  if (letter === "f") return fixed(value, precision);
-  if (letter === "e") return scientific(value, precision).text;
-  const places = Math.max(precision, 1) - 1;
-  const { text, power } = scientific(value, places);
-  const chosen = power < -4 || power > places ? text : fixed(value, places - power);
-  return keepsZeros ? chosen : chosen.replace(/(\.\d*?[1-9])0*(?=e|$)|\.0*(?=e|$)/, "$1");
-}
 
 /** What goes before any zeros that fill the field, and what after. */
 function convert(letter: string, flags: string, precision: number | undefined, values: Arguments): [string, string] {
@@ -50,9 +18,9 @@ function convert(letter: string, flags: string, precision: number | undefined, v
   if (letter === "c") return ["", String.fromCharCode(values.word() & 0xff)];
   if (letter === "s") return ["", values.string().slice(0, precision)];
   if (/[feg]/i.test(letter)) {
-    const value = values.double();
-    const digits = real(Math.abs(value), letter.toLowerCase(), precision ?? 6, flags.includes("#"));
-    return [signOf(value < 0 || Object.is(value, -0)), digits];
+    const form = letter === "f" ? letter : /e/i.test(letter) ? "e" : "g";
+    const text = printfText(values.double(), 64, form, precision ?? 6);
+    return [signOf(text.startsWith("-")), text.replace(/^-/, "")];
   }
   const signed = /[di]/.test(letter);
   const value = signed ? values.word() | 0 : values.word();

@@ -50,8 +50,8 @@ class Call implements Arguments {
     return this.take(4).getUint32(0);
   }
 
-  double(): number {
-    return this.take(8).getFloat64(0);
+  double(): bigint {
+    return this.take(8).getBigUint64(0);
   }
 
   string(): string {

@@ -35,7 +35,7 @@ export function run(target: Target, text: string, options: ComputerOptions = {})
 export function modelOf({ program, target }: Computer) {
   const bytes = new Uint8Array(0x10000);
   for (const { address, units } of program?.segments ?? []) bytes.set(units.map(Number), address);
-  const isOn = (name) => target.machine?.params.get(name) === "true";
+  const isOn = (name) => /^(true|1)$/.test(target.machine?.params.get(name) ?? "");
   return new PlainDlx(bytes, program?.entry ?? 0, { delaySlot: isOn("DELAY_SLOT"), overflow: isOn("OVERFLOW") });
 }
 
