@@ -1,4 +1,5 @@
 // All that a family of machines adds in TypeScript. None of it decides what a processor does.
+import type { Isa } from "../../compiler/isa.ts";
 import type { Files } from "../../hdl/files.ts";
 import type { Source, Span } from "../../hdl/source.ts";
 import type { Engine } from "../../runtime/simulator.ts";
@@ -87,6 +88,8 @@ export interface Dialect {
   readonly options?: Readonly<Record<string, DialectOption>>;
   /** The parameters that the options or the program call for, as `--set` would give them. `--set` wins. */
   parameters?(setup: Setup & { readonly program?: string }): Record<string, string>;
+  /** The instruction set, for a machine whose users define it in a file of their own. */
+  isa?(setup: Setup): Isa;
   /** Called afresh for each pass over the sources, so what it returns may keep state. */
   syntax(target: Target, sources: readonly Source[]): Syntax;
   /** Reads the family's own file formats. Gives nothing for any other file. */
