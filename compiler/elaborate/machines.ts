@@ -183,11 +183,16 @@ class MachineBuilder {
     for (const name of ["value", ...required])
       if (!given.has(name))
         fail("missing-argument", entry.span, `\`${key}\` needs \`${name}\``, `add \`${name}: ...\``);
-    const taken = this.compilation.problems.each([...given], ([name, { node }]): [string, EntryValue] =>
-      name === "value"
+    const taken = this.compilation.problems.each([...given], ([name, argument]): [string, EntryValue] => {
+      // Texts name labels, so they are filled in as labels are. The braces of a `why` are filled in during the run.
+      const node =
+        argument.node.kind === "text" && label !== undefined && name !== "why"
+          ? { ...argument.node, value: interpolate(siteFor(), argument.node) }
+          : argument.node;
+      return name === "value"
         ? [name, probes.take(siteFor(), key, node, taking)]
-        : [name, probes.take(siteFor(name), "", node, allowed[name])],
-    );
+        : [name, probes.take(siteFor(name), "", node, allowed[name])];
+    });
     const options = new Map(taken);
     const value = options.get("value") as EntryValue;
     options.delete("value");
