@@ -26,7 +26,8 @@ function instructionText(disassembler: Disassembler, word: number): string {
 /** Each type's stages, unit by unit and last to first. */
 function stagesOf({ netlist, target }: Computer): { type: string; stages: Stage[] }[] {
   const lines = unitsOf(target);
-  return UNIT_TYPES.map(({ type, path: group }) => {
+  return UNIT_TYPES.map(({ type }, kind) => {
+    const group = `execute.kind[${kind}]`;
     const stages: Stage[] = [];
     for (let unit = 0; netlist.findScope(`${group}.unit[${unit}]`); unit++) {
       const name = lines.filter((line) => line.type === type).at(unit)?.name ?? type;

@@ -4,12 +4,12 @@ import type { Source } from "../../hdl/source.ts";
 import { linesOf, type Phrase, part } from "../toolchain/phrase.ts";
 import { optionSource, type Setup } from "../toolchain/setup.ts";
 
-/** Each type's parameter, and its part of the execute stage. */
+/** In the order of the execute stage's `kind`s. */
 export const UNIT_TYPES = [
-  { type: "INT", parameter: "INT_STAGES", path: "execute.int" },
-  { type: "ADD", parameter: "FP_ADD_STAGES", path: "execute.adders" },
-  { type: "MULT", parameter: "FP_MUL_STAGES", path: "execute.multipliers" },
-  { type: "DIV", parameter: "FP_DIV_STAGES", path: "execute.dividers" },
+  { type: "INT", parameter: "INT_STAGES" },
+  { type: "ADD", parameter: "FP_ADD_STAGES" },
+  { type: "MULT", parameter: "FP_MUL_STAGES" },
+  { type: "DIV", parameter: "FP_DIV_STAGES" },
 ] as const;
 
 /** The first two keep an instruction's time within what the hardware's 16-bit `due` can tell apart. */

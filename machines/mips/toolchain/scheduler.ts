@@ -11,10 +11,10 @@ interface Use {
 }
 
 const TRANSFERS = /^(J|B(?!REAK))/;
-const LIKELY = /^B(EQ|NE|[LG][ET]Z(AL)?)L$/;
+const LIKELY = /^B(EQ|NE|C1[TF]|[LG][ET]Z(AL)?)L$/;
 const LOADS = /^(L[BH]U?|LW[LR]?|LL|MFC0)$/;
 const READS_RT = /^(B|T|S[BHW][LR]?$|MULT|DIV|MADD|MSUB|MTC)/;
-const MOVABLE = /^(?!SYSCALL|BREAK|SYNC|ERET|HALT|T|M[FT]C|.*_)/;
+const MOVABLE = /^(?!SYSCALL|BREAK|SYNC|ERET|HALT|T|[MC][FT]H?C|.*_)/;
 
 function useOf({ instruction: { name, syntax }, bits }: Encoded): Use {
   const codes = new Map<string, number>();
