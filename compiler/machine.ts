@@ -36,7 +36,7 @@ export const ENTRY_RULES: Readonly<Record<string, EntryRule>> = {
   pc: { value: "live" },
   instruction: { value: "live" },
   register: { labelled: true, value: "live" },
-  registers: { labelled: true, value: "storage" },
+  registers: { labelled: true, value: "storage", options: { names: "text" } },
   memory: { labelled: true, value: "storage", options: { base: "number", unit: "number", holds: "text" } },
   halt: { value: "event" },
   error: { labelled: true, value: "event", options: { at: "sampled", microcode: "sampled" } },

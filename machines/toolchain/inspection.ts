@@ -63,7 +63,7 @@ export class Inspection {
       [...codes].filter(([, code]) => code === codes.get(name)).map(([alias]) => alias),
     );
     const names = [name, ...aliases].map((one) => one.toLowerCase().replace(/^\$/, ""));
-    const found = computer.wiring.registers.find((register) => names.includes(register.name));
+    const found = computer.wiring.registers.find((one) => names.includes(one.name) || one.alias === name);
     if (!found) return undefined;
     return {
       type: bits(found.width),

@@ -4,6 +4,7 @@ import { memberName, type Type } from "../../compiler/types.ts";
 import type { Computer } from "./computer.ts";
 import { joinUnits, type Region } from "./memory-map.ts";
 import { hexDigits } from "./object-code.ts";
+import type { Register } from "./wiring.ts";
 
 const COLUMNS = 100;
 
@@ -41,8 +42,13 @@ export function tabulate(pairs: readonly (readonly [string, string])[]): string 
   return rows.map((row) => `${row.trimEnd()}\n`).join("");
 }
 
+export function titleOf({ name, alias }: Register): string {
+  return alias ? `${name} ${alias}` : name;
+}
+
 export function registerTable(computer: Computer): string {
-  return tabulate(computer.wiring.registers.map((one) => [one.name, hexOf(computer.readRegister(one), one.width)]));
+  const { registers } = computer.wiring;
+  return tabulate(registers.map((one) => [titleOf(one), hexOf(computer.readRegister(one), one.width)]));
 }
 
 /** A word of a memory, with whatever a cache has not yet written back. */

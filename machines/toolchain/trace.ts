@@ -59,9 +59,9 @@ export class Trace {
     const [old, states] = [this.values, this.states];
     this.values = this.shown.map((register) => computer.readRegister(register));
     this.states = [];
-    const changes = this.shown.flatMap(({ name, width }, i): [string, string][] => {
+    const changes = this.shown.flatMap(({ name, alias = name, width }, i): [string, string][] => {
       const now = this.values[i];
-      return now.value === old[i].value && now.unknown === old[i].unknown ? [] : [[name, hexOf(now, width)]];
+      return now.value === old[i].value && now.unknown === old[i].unknown ? [] : [[alias, hexOf(now, width)]];
     });
     return { cycle: computer.cycles, address, text: text ?? "", states, changes };
   }

@@ -13,6 +13,8 @@ export type Storage = { readonly memory: number; readonly word: number } | { rea
 export interface Register {
   /** In lower case. */
   readonly name: string;
+  /** What programs call it, such as `$t0`. */
+  readonly alias?: string;
   readonly width: number;
   readonly storage: Storage;
 }
@@ -71,6 +73,22 @@ function signalsOf(netlist: Netlist, key: string): Signal[] {
   );
 }
 
+/** Gives registers the spellings of the name set that their entry `names`. */
+function withAliases(netlist: Netlist, entry: MachineEntry, registers: Register[]): Register[] {
+  const name = textOption(entry, "names");
+  if (name === undefined) return registers;
+  const sets = netlist.design.machine?.isa?.nameSets ?? [];
+  const found = sets.find((set) => set.name === name);
+  const help = (): string =>
+    suggest(
+      name,
+      sets.map((set) => set.name),
+      "declare them with `names` in the isa",
+    );
+  if (!found) fail("bad-machine", entry.span, `the isa has no names \`${name}\``, help());
+  return registers.map((register, i) => ({ ...register, alias: found.spellings[i] }));
+}
+
 function registersOf(netlist: Netlist, { key, label = key, value }: MachineEntry): Register[] {
   const name = label.toLowerCase();
   if (value.kind === "memory") {
@@ -115,7 +133,7 @@ export function wiringOf(netlist: Netlist): Wiring {
   const step = retire?.entry.value.kind === "signal" ? retire.entry.value.step : undefined;
   const registers = ["registers", "pc", "register"]
     .flatMap((key) => entriesOf(netlist, key))
-    .flatMap((entry) => registersOf(netlist, entry));
+    .flatMap((entry) => withAliases(netlist, entry, registersOf(netlist, entry)));
   return {
     attention: netlist.find(ATTENTION)?.nets ?? [],
     samplesFirst: isFirstEdge(netlist, single("clock")),

@@ -166,6 +166,13 @@ describe("the Verilog export", () => {
     expect(checkAgainstExport(target.netlist, { program }).stop.reason).toBe("halt");
   });
 
+  test("agrees on system calls that read, and on the keyboard and its interrupt", () => {
+    const target = mips(`pipe ${SMALL} ${CACHES}`);
+    const text = bundled("echo.s").replace("main:", "main: li $v0, 5; syscall;");
+    const { console } = checkAgainstExport(target.netlist, { program: programOf(target, text), input: "1\n\n\n" });
+    expect(console.text).toBe("\n\n");
+  });
+
   test.each(["princeton", "cmu"])("agrees with %s", (machine) => {
     expect(checkAgainstExport(mips(machine).netlist).stop.reason).toBe("halt");
   });

@@ -8,13 +8,15 @@ import { useChanged } from "./use-changed.ts";
 function Body(): JSX.Element {
   const registers = useSample(() => session.registers(place.radix.value));
   const changed = useChanged(registers);
-  const longest = (key: "name" | "text"): number => Math.max(1, ...(registers ?? []).map((one) => one[key].length));
+  const longest = (key: "title" | "text"): number => Math.max(1, ...(registers ?? []).map((one) => one[key].length));
   return (
     <div class="scroll padded">
-      <div class="registers" style={{ "--name": `${longest("name")}ch`, "--text": `${longest("text")}ch` }}>
+      <div class="registers" style={{ "--name": `${longest("title")}ch`, "--text": `${longest("text")}ch` }}>
         {registers?.map((register) => (
           <div key={register.name}>
-            <span class="muted">{register.name}</span>
+            <span class="muted" title={register.name}>
+              {register.title}
+            </span>
             <ValueField
               {...register}
               changed={changed(register)}

@@ -24,10 +24,14 @@ export function read({ netlist, computer }: Live, paths: readonly string[], radi
 }
 
 /** The machine's single registers come before its register files. */
-export function registers({ computer }: Live, radix: Radix): Reading[] {
+export function registers({ computer }: Live, radix: Radix): (Reading & { title: string })[] {
   return computer.wiring.registers
     .toSorted((a, b) => Number("memory" in a.storage) - Number("memory" in b.storage))
-    .map((one) => ({ name: one.name, text: valueText(computer.readRegister(one), one.width, {}, radix) }));
+    .map((one) => ({
+      name: one.name,
+      title: one.alias ?? one.name,
+      text: valueText(computer.readRegister(one), one.width, {}, radix),
+    }));
 }
 
 /** Each is named by its address. */

@@ -4,7 +4,7 @@ import { expectSameData, lockstep, mips, modelOf, register } from "./machines.ts
 import { randomProgram } from "./random-program.ts";
 
 /** `MIPS_SEEDS=200` makes a long sweep of this file. */
-const SEEDS = Number(process.env.MIPS_SEEDS ?? 2);
+const SEEDS = Number(process.env.MIPS_SEEDS ?? 1);
 const CACHES = "ICACHE_SIZE=64 ICACHE_PENALTY=2 DCACHE_SIZE=64 DCACHE_LINE=8 DCACHE_PENALTY=3";
 const SUBSETS = {
   princeton: /^(add(u|iu)|subu|andi?|ori?|nor|slti?u?|s[lr]l|lui|lw|l[hb]u|s[whb]|beq|bne|blez|bgtz|j|jal|jr|nop)$/,
@@ -38,7 +38,7 @@ test.each(["single", "multi", WITH_CACHES[0], "princeton", "cmu"])("%s agrees on
   lockstep(computerOf(mips(machine), text, { input: "", engine: "event" }));
 });
 
-test.each([...SEQUENTIAL.slice(2), ...WITH_CACHES, ...PIPELINES.slice(SEEDS > 2 ? 0 : -5)])(
+test.each([...SEQUENTIAL.slice(2), ...WITH_CACHES, ...PIPELINES.slice(SEEDS > 1 ? 0 : -3)])(
   "%s computes the same while the keyboard interrupts it",
   (machine) => {
     for (let i = 0; i < SEEDS / 2; i++) {

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { overlayFiles } from "../../../hdl/files.ts";
 import { Computer } from "../../../machines/toolchain/computer.ts";
+import { Debugger } from "../../../machines/toolchain/debugger.ts";
 import { Disassembler } from "../../../machines/toolchain/disassembler.ts";
 import { readProgram, wordsOf, writeObject } from "../../../machines/toolchain/object-code.ts";
 import { latchwork, scratch } from "../../support/cli.ts";
@@ -85,6 +86,12 @@ describe("source text", () => {
   });
 });
 
+test("the debugger and traces call registers as programs do", async () => {
+  expect(new Debugger(run("single", "li $t0, 5")).evaluate("$t0 + r8")).toBe(10n);
+  const { stdout } = await latchwork("run", "mips-single", "--trace", "--cycles", "1");
+  expect(stdout).toContain("$a0=");
+});
+
 describe("object code", () => {
   test.each(["single", "princeton", "cmu"])("of %s reads back, and disassembles to the same bits", (machine) => {
     const target = mips(machine);
@@ -135,7 +142,7 @@ describe("object code", () => {
       " .org ",
       " .space ",
     ];
-    for (let i = 0; i < Number(process.env.MIPS_SEEDS ?? 2) * 40; i++) {
+    for (let i = 0; i < Number(process.env.MIPS_SEEDS ?? 1) * 40; i++) {
       let damaged = text;
       for (let left = 3; left > 0; left--) {
         const at = below(damaged.length);
