@@ -355,7 +355,8 @@ export class Computer {
   private raiseInMicrocode(message: string, address: number | undefined): never {
     const line = microLinesOf(this.target, this.program).find((one) => one.address === address);
     const help = "check this microinstruction and those just before it; `latchwork view` steps through them";
-    return fail("microcode-error", line?.span, `${message}, in cycle ${this.cycles}`, help);
+    const where = address === undefined ? "" : `, at microaddress ${address}`;
+    return fail("microcode-error", line?.span, `${message}${where}, in cycle ${this.cycles}`, help);
   }
 
   /** Goes on with another engine, from the end of a cycle. A design that only `event` can run stays there. */
