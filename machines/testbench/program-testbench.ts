@@ -158,6 +158,7 @@ class Host {
           "  default: diverged = 1;",
           "endcase",
           "calls = calls + 1;",
+          ...offer,
           "if (diverged) stop = DIVERGED;",
         ]),
       ),
