@@ -44,7 +44,7 @@ export class CacheContents {
     this.ways = directory?.children.filter(({ name }) => name.startsWith("ways[")).length ?? 0;
     const memory = (name: string): number => netlist.findMemory(pathIn(scope, name));
     this.tags = Array.from({ length: this.ways }, (_, way) => memory(`directory.ways[${way}].tags`));
-    this.lines = memory("lines");
+    this.lines = memory("data.lines");
   }
 
   /** A wire inside the cache. One of no width is absent. */

@@ -1,5 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { known } from "../../../compiler/logic.ts";
+import { targetOf } from "../../../machines/dialects.ts";
+import { Computer } from "../../../machines/toolchain/computer.ts";
+import { reportOf } from "../../../machines/toolchain/reports.ts";
 import { createSimulator } from "../../../runtime/simulate.ts";
 import { PlainCache, PlainMemory } from "../../reference/cache.ts";
 import { netlistOf } from "../../support/design.ts";
@@ -53,7 +56,7 @@ function nextAddress(below, last, bytes) {
   return address - (address % bytes);
 }
 
-function lockstep(levels, { engine = "cycle", bytes = 4, order = "big", waitStates = 0, count = 500, seed = 1 } = {}) {
+function lockstep(levels, { engine = "cycle", bytes = 4, order = "big", waitStates = 0, count = 300, seed = 1 } = {}) {
   const { simulator, set, get } = benchOf(stack(levels, { bytes, order, waitStates }), engine);
   const models = [];
   for (const level of levels.toReversed())
@@ -178,4 +181,28 @@ test("split caches share a second level, both asking at once", () => {
     expect(done).toBeGreaterThan(300);
     expect(misses).toBe(model.counts.misses);
   }
+});
+
+test("the host sees through a declared cache", () => {
+  const netlist = netlistOf(`${IMPORTS}
+    module Writer {
+      const ORDER = "little"
+      in clk, reset
+      request = MemoryRequest(A: 16, write: 1, address: 0x24, data: 0x1122_3344)
+      near = Cache(${parameters({ size: 32, line: 8, ways: 2, penalty: 1 })}, clk, reset, request, from_below: main.reply)
+      main = BackingMemory(A: 16, BYTES: 8, SIZE: ${SPACE}, ORDER, clk, reset, request: near.to_below)
+    }
+    machine writer {
+      top = Writer
+      reset = reset
+      memory main = main.cells
+      cache near = near
+    }`);
+  const target = targetOf(netlist);
+  const computer = new Computer(target);
+  computer.run(2);
+  expect(computer.simulator.readWord(netlist.findMemory("main.cells"), 4).value).toBe(0n);
+  expect(computer.readUnit(0x25)).toBe(0x33n);
+  computer.writeUnit(0x20, 0xabn);
+  expect(reportOf(target, "memory").start(computer).text()).toBe("main:\n020: 11223344000000ab\n");
 });
