@@ -66,7 +66,7 @@ test("a long run shows its last cycles, and counts them all", async () => {
 });
 
 test("a stage that is not there is refused at its entry", async () => {
-  const text = await report(1, variant('flush jump = jumps, stage: "IF FI"'));
+  const text = (await latchwork("check", variant('flush jump = jumps, stage: "IF FI"')[0])).stderr;
   expect(text).toMatch(/m\.lw:\d+:1: error: there is no stage `FI`/);
 });
 
