@@ -4,11 +4,11 @@ import { Disassembler } from "../../machines/toolchain/disassembler.ts";
 import { readProgram, writeObject } from "../../machines/toolchain/object-code.ts";
 import { addExamples } from "../arguments.ts";
 import { takesDesign } from "../design-options.ts";
-import { openTarget, type TargetOptions, takesDialectOptions } from "../dialect-options.ts";
+import { openTarget, type TargetOptions, takesDialectOptions, takesMoreSources } from "../dialect-options.ts";
 import type { Terminal } from "../terminal.ts";
 
 export function define(command: Command, terminal: Terminal): void {
-  takesDialectOptions(takesDesign(command))
+  takesMoreSources(takesDialectOptions(takesDesign(command)))
     .description("Assemble a program, and print its object code in the machine's usual text format.")
     .argument("<program>", "the source file")
     .option("--listing", "print each instruction with its address and bits instead")

@@ -9,7 +9,7 @@ import { readInputFile } from "../console-input.ts";
 import { helpText, runLine, runScript } from "../debug/interpreter.ts";
 import { Session } from "../debug/session.ts";
 import { takesDesign } from "../design-options.ts";
-import { openTarget, type TargetOptions, takesDialectOptions } from "../dialect-options.ts";
+import { openTarget, type TargetOptions, takesDialectOptions, takesMoreSources } from "../dialect-options.ts";
 import { type EngineOptions, openSimulator, takesEngine } from "../engine-options.ts";
 import type { Terminal } from "../terminal.ts";
 
@@ -58,7 +58,7 @@ async function converse(session: Session): Promise<void> {
 }
 
 export function define(command: Command, terminal: Terminal): void {
-  takesDialectOptions(takesEngine(takesDesign(command)))
+  takesMoreSources(takesDialectOptions(takesEngine(takesDesign(command))))
     .description("Step through a program or a circuit, forwards and backwards. Commands come from standard input.")
     .argument("[program]", "source text or object code (default: the machine's example)")
     .option("--script <file>", "run the commands in this file, and leave")

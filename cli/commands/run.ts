@@ -12,7 +12,7 @@ import { recordVcd } from "../../runtime/vcd.ts";
 import { addExamples, parseCount } from "../arguments.ts";
 import { LazyInput, readInputFile } from "../console-input.ts";
 import { takesDesign } from "../design-options.ts";
-import { openTarget, type TargetOptions, takesDialectOptions } from "../dialect-options.ts";
+import { openTarget, type TargetOptions, takesDialectOptions, takesMoreSources } from "../dialect-options.ts";
 import { type EngineOptions, openSimulator, takesEngine } from "../engine-options.ts";
 import { runInSlices } from "../progress.ts";
 import { endingOf, limitReached, outputLines, progressOf, resultJson, statistics } from "../run-summary.ts";
@@ -182,7 +182,7 @@ async function runDesign(
 
 export function define(command: Command, terminal: Terminal): void {
   const limits = `${grouped(DEFAULT_LIMIT.cycle)}, or ${grouped(DEFAULT_LIMIT.event)} on the event engine`;
-  takesDialectOptions(takesEngine(takesDesign(command)))
+  takesMoreSources(takesDialectOptions(takesEngine(takesDesign(command))))
     .description(
       "Assemble or load a program, and run it. It prints to standard output; statistics go to standard error.",
     )

@@ -1,5 +1,5 @@
 // DLX as the users of DLXsim, WinDLX and DARC2 write it.
-import { type Files, readSource } from "../../hdl/files.ts";
+import { type Files, readBytes, readSource } from "../../hdl/files.ts";
 import type { Source } from "../../hdl/source.ts";
 import { assemble } from "../toolchain/assembler.ts";
 import type { Computer } from "../toolchain/computer.ts";
@@ -20,17 +20,19 @@ function sourcesOf(files: Files, path: string | undefined, { options }: Setup): 
 function parameters(setup: Setup & { readonly program?: string }): Record<string, string> {
   const origin = originOf(setup, sourcesOf(setup.files, setup.program, setup));
   const names = origin ? ["DELAY_SLOT", "OVERFLOW"].filter((name) => setup.machine?.params.has(name)) : [];
-  return Object.fromEntries(names.map((name) => [name, String(origin === "dlxsim")]));
+  return Object.fromEntries(names.map((name) => [name, origin === "dlxsim" ? "1" : "0"]));
 }
 
 /** A program with no `trap` of its own ends after its last instruction, as in DARC2. */
 function install(computer: Computer): void {
   const { program, target } = computer;
+  // A misspelt `--file` is told of now, and not as a failed `open`.
+  for (const path of target.options.file ?? []) readBytes(target.files, path);
   const addresses = program?.lines.filter(({ kind }) => kind === "instruction").map(({ address }) => address) ?? [];
   const isTrap = (at: number): boolean =>
     program?.segments.some(({ address, units }) => (units[at - address] ?? 0n) >> 2n === TRAP_OPCODE) ?? false;
   if (addresses.length === 0 || addresses.some(isTrap)) return;
-  const slot = /^(true|1)$/.test(target.machine?.params.get("DELAY_SLOT") ?? "") ? 4 : 0;
+  const slot = target.machine?.params.get("DELAY_SLOT") === "1" ? 4 : 0;
   const end = addresses.reduce((a, b) => Math.max(a, b)) + 4 + slot;
   if (target.memory.find("program", end)) computer.writeUnit(end, TRAP_OPCODE << 2n, "program");
 }

@@ -61,10 +61,16 @@ function transfer([, dest, left, sign, right]: RegExpExecArray, at: Phrase): Fie
     const bus = left === "b" ? "s2" : "s1";
     return { ...to, "controls.alu": `pass_${bus}`, ...onBus(bus, left, at) };
   }
-  if (/^\d/.test(left) && /^\d/.test(right)) refuse(at, "a microinstruction has only one constant", "write their result");
+  if (/^\d/.test(left) && /^\d/.test(right))
+    refuse(at, "a microinstruction has only one constant", "write their result");
   const swaps = (left === "b" || right === "a") && !/[<>]/.test(sign);
   const alu = swaps && sign === "-" ? "rsub" : (FUNCTIONS.get(sign) ?? "");
-  return { ...to, "controls.alu": alu, ...onBus("s1", swaps ? right : left, at), ...onBus("s2", swaps ? left : right, at) };
+  return {
+    ...to,
+    "controls.alu": alu,
+    ...onBus("s1", swaps ? right : left, at),
+    ...onBus("s2", swaps ? left : right, at),
+  };
 }
 
 function clauseFields(clause: Phrase, labels: Labels): Fields {
@@ -80,7 +86,8 @@ function clauseFields(clause: Phrase, labels: Labels): Fields {
   if (action) return { "controls.misc": action };
   const match = TRANSFER.exec(packed);
   if (match) return transfer(match, clause);
-  const help = "write a transfer such as `C <- A + Temp`, an action such as `Rd <- C`, `if zero goto LABEL` or `decode 1`";
+  const help =
+    "write a transfer such as `C <- A + Temp`, an action such as `Rd <- C`, `if zero goto LABEL` or `decode 1`";
   return refuse(clause, "this is no part of a microinstruction", help);
 }
 
@@ -89,7 +96,11 @@ function lineFields(line: Phrase, labels: Labels): Fields {
   for (const clause of pieces(line, /[^;\s][^;]*/g)) {
     const more = clauseFields(clause, labels);
     if (Object.keys(more).some((name) => name in fields))
-      refuse(clause, "a cycle has room for one transfer, one other action and one jump", "move this to a line of its own");
+      refuse(
+        clause,
+        "a cycle has room for one transfer, one other action and one jump",
+        "move this to a line of its own",
+      );
     Object.assign(fields, more);
   }
   return fields;
@@ -99,7 +110,9 @@ function lineFields(line: Phrase, labels: Labels): Fields {
 function indexOf(name: Phrase, target: Target): number {
   if (/^(\d+|0x[\da-f]+)$/i.test(name.text) && Number(name.text) < 256) return Number(name.text);
   const { named } = formsOf(isaOf(target));
-  const words = (named.get(name.text.toLowerCase()) ?? []).flatMap((form) => ("mask" in form ? [Number(form.value)] : []));
+  const words = (named.get(name.text.toLowerCase()) ?? []).flatMap((form) =>
+    "mask" in form ? [Number(form.value)] : [],
+  );
   if (words.length === 0)
     refuse(name, "there is no such instruction", suggest(name.text, named.keys(), "write a mnemonic or an opcode"));
   // Where a mnemonic has both, the integer form is meant: the datapath has no floating-point registers.
@@ -124,11 +137,14 @@ export function assembleMicroprogram(source: Source, target: Target): Microprogr
   for (const whole of linesOf(source)) {
     const line = part(whole, 0, /\/\/|$/.exec(whole.text)?.index);
     const [prefix = "", label] = LABEL.exec(line.text) ?? [];
-    if (label && labels.has(label.toLowerCase())) checked(() => refuse(line, "this label is defined twice", "rename one"));
+    if (label && labels.has(label.toLowerCase()))
+      checked(() => refuse(line, "this label is defined twice", "rename one"));
     if (label) labels.set(label.toLowerCase(), steps.length);
     if (line.text.length > prefix.length) (/^table\s/i.test(line.text) ? rows : steps).push(part(line, prefix.length));
   }
-  const last = steps.at(-1) ?? fail("bad-microcode", undefined, `${source.path} has no microinstructions`, "check that it was saved");
+  const last =
+    steps.at(-1) ??
+    fail("bad-microcode", undefined, `${source.path} has no microinstructions`, "check that it was saved");
   const room = netlist.memories[store].words;
   if (steps.length > room) refuse(steps[room], `the control store has only ${room} words`, "shorten the microprogram");
   if (!/(^|;)\s*(goto|decode)/i.test(last.text))
@@ -141,10 +157,14 @@ export function assembleMicroprogram(source: Source, target: Target): Microprogr
   // The tables lie beside the control store.
   const storeEntry = entryOf(netlist, "microcode")?.options.get("store");
   const scope = storeEntry?.kind === "memory" ? storeEntry.path.replace(/\w+$/, "") : "";
-  const tables = [1, 2, 3].map((n) => ({ memory: netlist.findMemory(`${scope}decode${n}`), entries: new Map<number, bigint>() }));
+  const tables = [1, 2, 3].map((n) => ({
+    memory: netlist.findMemory(`${scope}decode${n}`),
+    entries: new Map<number, bigint>(),
+  }));
   for (const row of rows)
     checked(() => {
-      const match = TABLE.exec(row.text) ?? refuse(row, "this is no row of a table", "write it as `table 1: lw sw -> LABEL`");
+      const match =
+        TABLE.exec(row.text) ?? refuse(row, "this is no row of a table", "write it as `table 1: lw sw -> LABEL`");
       const address = addressOf(match[3], labels, row);
       for (const name of pieces(part(row, ...(match.indices?.[2] ?? [0, 0])), /[^\s,]+/g))
         for (const { memory, entries } of tables.filter((_, i) => match[1].includes(String(i + 1)))) {
