@@ -14,15 +14,16 @@ const BUSES = ["s1", "s2", "d"];
 /** A program that never halts must not fill the memory. */
 const MOST_CYCLES = 100_000;
 
+/** The headings are the course's, to the space, so that the two can be compared with `diff`. */
 function dump(computer: Computer): string {
   const loaded = computer.program ? wordsFromZero(computer.program) : [];
   const registers = Array.from({ length: DUMPED_REGISTERS }, (_, i) => computer.readRegister(`r${i}`).value);
   const bytesOf = (word: number): bigint[] => [0, 1, 2, 3].map((byte) => computer.readUnit(4 * word + byte));
   const memory = loaded.map((_, word) => joinUnits(bytesOf(word), { unit: 8, order: "big" }));
   return [
-    `Memory as loaded\n${hexLines(loaded)}`,
-    `Registers R0 to R${DUMPED_REGISTERS - 1}\n${hexLines(registers)}`,
-    `Memory at the end\n${hexLines(memory)}`,
+    `Content of Memory:\n${hexLines(loaded)}`,
+    `Final Result:\nContent of the first  ${DUMPED_REGISTERS}  registers:\n${hexLines(registers)}`,
+    `Content of Memory:\n${hexLines(memory)}`,
   ].join("");
 }
 
