@@ -7,6 +7,7 @@ import { runTool } from "../conformance/peers.ts";
 import { BATCH_CASE } from "./batch.ts";
 import { type Case, circuit, type Figure, firstResult, longRun, machine, scaling } from "./cases.ts";
 import { MIPS_CASES } from "./mips.ts";
+import { MIPS_FP_CASES } from "./mips-fp.ts";
 import { ROOT } from "./sides.ts";
 import { VIEWER_CASES } from "./viewer.ts";
 
@@ -22,6 +23,7 @@ const CASES: Case[] = [
   ...machine("dlxj", "dlxj.asm", { event: { must: 3, aim: 10 }, cycle: { must: 0.6, aim: 1.5 } }),
   ...machine("pep9", "pep9.pep", { cycle: { must: 0.6, aim: 1.5 } }),
   ...MIPS_CASES,
+  ...MIPS_FP_CASES,
   firstResult(B14, { must: 25, aim: 100 }),
   scaling("bench"),
   scaling("lw"),
