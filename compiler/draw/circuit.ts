@@ -190,15 +190,16 @@ function withoutClocks(units: readonly Unit[], { roleOf }: Wiring): Unit[] {
 
 function sourceOf(unit: Unit, port: Port, { names, roleOf }: Wiring): Source {
   // A cell's own name is the best, but that of an instance stands for its output only for want of another.
-  const rank = ({ name }: Signal): number => {
-    if (name === unit.name) return unit.family === "module" ? 1 : -1;
-    return name === `${unit.name}.${port.name}` ? 2 : name.includes(".") ? 3 : 0;
-  };
+  const rank = ({ name }: Signal): number =>
+    name.includes(".") ? 2 : name !== unit.name ? 0 : unit.family === "module" ? 1 : -1;
   const signals = names.of(port.nets).sort((a, b) => rank(a) - rank(b));
   const type = names.typeOf(port.nets, port.type);
   const own = unit.copies ? withoutIndices(unit.name) : unit.name.replace("{}", "");
   const fallback = unit.outputs.length > 1 ? `${own}.${port.name}` : own;
-  return { unit, port, signals, name: signals[0]?.name ?? fallback, type, role: roleOf(port.nets, type), sinks: [] };
+  // An instance's output is better known by its pin than by the field of some bundle that it goes into.
+  const best = signals.find(({ name }) => unit.family !== "module" || !name.includes("."));
+  const name = best?.name ?? fallback;
+  return { unit, port, signals, name, type, role: roleOf(port.nets, type), sinks: [] };
 }
 
 export function connect(given: readonly Unit[], wiring: Wiring): Circuit {

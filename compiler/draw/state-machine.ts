@@ -6,7 +6,7 @@ import { type Netlist, pathIn, type Scope } from "../netlist.ts";
 import { constantOf, type Nets, ZERO } from "../nets.ts";
 import { memberName, type Type } from "../types.ts";
 import type { Hit, StateRegister } from "./diagram.ts";
-import { sameNets } from "./names.ts";
+import { Names, sameNets } from "./names.ts";
 
 export interface Transition {
   readonly from: bigint;
@@ -145,12 +145,13 @@ class Tracer {
     return ways.map((way, i) => ({ nets: way, terms: [...terms, termFor(i)], span }));
   }
 
-  /** What the module that holds `cell` calls a word: its name, or else the expression that makes it. */
+  /** What a mux's module calls its select: its name, or else the expression that makes it. */
   private nameOf(nets: Nets, cell: number): string {
     const { netlist } = this;
     const scope = netlist.scopeOf(cell);
-    for (const signal of scope.definition.signals.values())
-      if (signal.nets.length === nets.length && sameNets(netlist.netsIn(scope, signal.nets), nets)) return signal.name;
+    const { definition, firstCell } = scope;
+    const [signal] = new Names(definition).of(definition.cells.input(cell - firstCell, 0));
+    if (signal) return signal.name;
     const driver = netlist.drivers[nets[0]];
     if (driver < 0 || netlist.scopeOf(driver) !== scope)
       return netlist.netName(nets[0]).replace(`${pathIn(scope, "")}.`, "");

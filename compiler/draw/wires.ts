@@ -59,7 +59,7 @@ export function wiresOf(arrangement: Arrangement, circuit: Circuit, site: Site):
     const tree = treeOf(lines, [own.first, ...starts.map(({ first }) => first), ...ends.map(({ at }) => at)]);
     wires.push({
       path: pathAt(site, name),
-      aliases: signals.slice(1).map((signal) => pathAt(site, signal.name)),
+      aliases: signals.flatMap((signal) => (signal.name === name ? [] : pathAt(site, signal.name))),
       role,
       nets: netsAt(site, port.nets),
       format: formatOf(type),

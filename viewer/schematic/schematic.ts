@@ -111,10 +111,13 @@ export class Schematic {
     this.mark(samePlace ? kept : undefined);
   }
 
-  /** With `travelMs`, each change takes that long to run along its wire. Returns whether one set off. */
-  update(sample: Sample, { travelMs = 0 } = {}): boolean {
+  /**
+   * With `travelMs`, each change takes that long to run along its wire. Returns whether one set off.
+   * With `transferMs`, a spark takes that long over each bus that is in use.
+   */
+  update(sample: Sample, { travelMs = 0, transferMs = 0 } = {}): boolean {
     const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
-    return this.signals?.update(sample, still ? 0 : travelMs) ?? false;
+    return this.signals?.update(sample, still ? 0 : travelMs, still ? 0 : transferMs) ?? false;
   }
 
   /** Adds to the drawing on show, under its wires and over everything, until the next call or the next drawing. */

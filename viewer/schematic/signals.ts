@@ -1,7 +1,7 @@
 // Shows samples on a drawing: at once, or in slow motion with each change running along its wire.
 import { easeLinear, select } from "d3";
 import { type Activity, activityOf, type WireActivity } from "../../compiler/draw/activity.ts";
-import type { Diagram, Sample } from "../../compiler/draw/diagram.ts";
+import type { Diagram, Role, Route, Sample } from "../../compiler/draw/diagram.ts";
 import { lengthOf, pathData } from "../../compiler/draw/geometry.ts";
 import { fitted, litData, node, transformOf } from "../../compiler/draw/scene.ts";
 import { elementOf } from "./elements.ts";
@@ -18,6 +18,8 @@ export interface Drawn {
 const LEAST_PROGRESS = 0.15;
 /** More changes than this at once are a blur, and only slow the page. */
 const MOST_FRONTS = 400;
+/** A transfer runs along a bus that is lit already, so it takes more to be seen. */
+const SPARK_RADIUS = { change: 5, transfer: 12 };
 
 function set(element: Element | null | undefined, name: string, value: string): void {
   if (element && element.getAttribute(name) !== value) element.setAttribute(name, value);
@@ -39,13 +41,14 @@ export class Signals {
   }
 
   /** Returns whether a change set off along a wire. */
-  update(sample: Sample, travelMs: number): boolean {
+  update(sample: Sample, travelMs: number, transferMs: number): boolean {
     const [before, earlier] = [this.activity, this.sample];
     const same = sample.values.value === earlier?.values.value && sample.values.unknown === earlier.values.unknown;
     const activity = before && same ? before : activityOf(this.diagram, sample);
     [this.activity, this.sample] = [activity, sample];
     const slow = travelMs > 0 && sample.time >= (earlier?.time ?? Infinity);
     if (!slow) this.halt();
+    if (activity !== before) this.showTransfers(activity, transferMs);
     let setOff = false;
     for (const [index, now] of activity.wires.entries()) {
       const { value, unknown } = before?.wires[index].value ?? now.value;
@@ -99,8 +102,30 @@ export class Signals {
       ({ from }) => !rail || (from && (this.activity?.parts[from.part].on || !parts[from.part].cell)),
     );
     const low = state.level === "0" || state.level === "z";
-    const change = select(this.drawn.motion).append("g").attr("class", `change ${role}`);
-    const fronts = (follows ? [] : driving).map(({ points }) => {
+    this.travelling[index]++;
+    const arrive = (): void => {
+      const last = --this.travelling[index] === 0;
+      this.paint(index, (last && this.activity?.wires[index]) || state);
+    };
+    this.travel(follows ? [] : driving, "change", role, { low, ms: travelMs, arrive });
+  }
+
+  /** A spark from each bus's driver to the parts that take its word in this cycle. */
+  private showTransfers({ wires }: Activity, ms: number): void {
+    select(this.drawn.motion).selectAll(".transfer").interrupt().remove();
+    if (ms === 0) return;
+    for (const [index, { rail, role }] of this.diagram.wires.entries())
+      if (rail && wires[index].lit.length > 0) this.travel(wires[index].lit, "transfer", role, { ms });
+  }
+
+  private travel(
+    routes: readonly Route[],
+    kind: keyof typeof SPARK_RADIUS,
+    role: Role,
+    { low = false, ms = 0, arrive = (): void => {} },
+  ): void {
+    const change = select(this.drawn.motion).append("g").attr("class", `${kind} ${role}`);
+    const fronts = routes.map(({ points }) => {
       const length = lengthOf(points);
       const front = change
         .append("path")
@@ -109,7 +134,7 @@ export class Signals {
       const spark = change
         .append("circle")
         .attr("class", low ? "spark low" : "spark")
-        .attr("r", 5);
+        .attr("r", SPARK_RADIUS[kind]);
       return (share: number): void => {
         const { x, y } =
           front
@@ -123,16 +148,12 @@ export class Signals {
       for (const front of fronts) front(share);
     };
     advance(0);
-    this.travelling[index]++;
     change
       .transition()
-      .duration(travelMs)
+      .duration(ms)
       .ease(easeLinear)
       .tween("front", () => advance)
-      .on("end", () => {
-        const last = --this.travelling[index] === 0;
-        this.paint(index, (last && this.activity?.wires[index]) || state);
-      })
+      .on("end", arrive)
       .remove();
   }
 
