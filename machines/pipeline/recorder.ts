@@ -105,9 +105,10 @@ export class PipelineRecorder {
       if (pc === undefined || flights[i]) continue;
       const { group } = stages[i];
       // Within a group it may move either way, as in a queue that shifts.
-      const from = this.oldestFirst.find(
-        (j) => left[j]?.flight.pc === pc && (j < i || (j > i && stages[j].group === group)),
-      );
+      const leadsHere = (j: number): boolean => j < i || (j > i && stages[j].group === group);
+      // It goes through all its phases in one reservation station, so one that has left another is an earlier round's.
+      const areStations = (j: number): boolean => [i, j].every((k) => typeof stages[k].shown !== "string");
+      const from = this.oldestFirst.find((j) => left[j]?.flight.pc === pc && leadsHere(j) && !areStations(j));
       flights[i] = take(from ?? -1) ?? { serial: this.serials++, pc };
     }
     return flights;

@@ -109,6 +109,20 @@ function columnOf(target: Target, program: Program | undefined, entry: MachineEn
   };
 }
 
+/** Columns whose names differ only after a `#` are one, in which each row shows the first cell that is not blank. */
+function merged(columns: readonly Column[]): Column[] {
+  const nameOf = ({ name }: Column): string => name.split("#")[0];
+  return Array.from(new Set(columns.map(nameOf)), (name) => {
+    const parts = columns.filter((column) => nameOf(column) === name);
+    return {
+      name,
+      entry: parts[0].entry,
+      count: Math.min(...parts.map(({ count }) => count)),
+      cell: (simulator, row) => parts.map((part) => part.cell(simulator, row)).find(({ text }) => text) ?? { text: "" },
+    };
+  });
+}
+
 function tableNameOf({ label = "" }: MachineEntry): string {
   return label.slice(0, Math.max(0, label.indexOf(".")));
 }
@@ -130,7 +144,7 @@ export class Table {
     const own = entriesOf(target.netlist, "column").filter((one) => tableNameOf(one) === this.name);
     if (own.length === 0)
       fail("bad-machine", entry.span, `\`${this.name}\` has no columns`, `add \`column "${this.name}.Name" = ...\``);
-    this.columns = own.map((one) => columnOf(target, program, one, stated));
+    this.columns = merged(own.map((one) => columnOf(target, program, one, stated)));
     const count = stated ?? Math.min(...this.columns.map((column) => column.count));
     if (count < 0 || count > MOST_ROWS)
       fail("bad-machine", entry.span, `a table has 0 to ${MOST_ROWS} rows, not ${count}`, "choose some with `count:`");

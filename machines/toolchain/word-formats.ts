@@ -59,12 +59,19 @@ const NAMED: Readonly<Record<string, (context: Context) => WordFormat>> = {
   },
 };
 
+/** `Add1..Add3` is three names. Any other word is one. */
+function rangeOf(word: string): string[] {
+  const [, prefix, first, last] = /^(\D*)(\d{1,4})\.\.\1(\d{1,4})$/.exec(word) ?? [];
+  if (prefix === undefined) return [word];
+  return Array.from({ length: Number(last) - Number(first) + 1 }, (_, i) => `${prefix}${Number(first) + i}`);
+}
+
 /** Names split by commas if there are any, or else by spaces. An isa's set of names stands for all of its names. */
 export function namesIn(text: string, { isa }: Target): string[] {
   const words = text.trim().split(text.includes(",") ? /\s*,\s*/ : /\s+/);
   return words.flatMap((word) => {
     const set = isa?.nameSets.find(({ name }) => name === word);
-    return set ? Array.from(set.spellings, (spelling, code) => spelling ?? String(code)) : word;
+    return set ? Array.from(set.spellings, (spelling, code) => spelling ?? String(code)) : rangeOf(word);
   });
 }
 
