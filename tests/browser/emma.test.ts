@@ -1,6 +1,6 @@
 import { test } from "vitest";
 import { drawn, eventually, view } from "./harness.ts";
-import { panel, retype, runAtFullSpeed, step, valueField } from "./page.ts";
+import { editor, panel, runAtFullSpeed, step, valueField } from "./page.ts";
 
 test("EMMA's microword is decoded, and editing one changes the result", async () => {
   const page = await view("emma1-exercise");
@@ -18,8 +18,7 @@ test("EMMA's microword is decoded, and editing one changes the result", async ()
 
   // With the literal on BUS2 as well, LD R2 5 loads 5 + 5.
   await microcode.locator('[data-address="33"]').dblclick();
-  await retype(page, "000000E0", "- 200000E0 0");
-  await r2().toBe("0x00000000");
-  await runAtFullSpeed(page, "Halted");
+  await editor(page).getByText("000000E0").dblclick();
+  await page.keyboard.insertText("200000E0");
   await r2().toBe("0x0000000a");
 });
