@@ -23,6 +23,7 @@ const CASES: Case[] = [
   ...machine("dlxj", "dlxj.asm", { event: { must: 3, aim: 10 }, cycle: { must: 0.6, aim: 1.5 } }),
   ...machine("pep9", "pep9.pep", { cycle: { must: 0.6, aim: 1.5 } }),
   ...MIPS_CASES,
+  ...machine("dlx-tomasulo", "dlx.s", { cycle: { must: 0.6, aim: 1.5 } }),
   ...MIPS_FP_CASES,
   firstResult(B14, { must: 25, aim: 100 }),
   scaling("bench"),
