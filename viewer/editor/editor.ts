@@ -18,6 +18,13 @@ export interface EditorEvents {
 
 const fromOutside = Annotation.define<true>();
 
+/** Left to itself, Chromium gives text typed over a selection an inline style, which the page forbids. */
+function typeOverSelection({ inputType, data }: InputEvent, view: EditorView): boolean {
+  if (inputType !== "insertText" || data === null || view.state.selection.main.empty) return false;
+  view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+  return true;
+}
+
 export class Editor {
   private readonly view: EditorView;
   private readonly events: EditorEvents;
@@ -105,7 +112,10 @@ export class Editor {
         if (docChanged && !transactions.some((one) => one.annotation(fromOutside)))
           events.changed(path, state.doc.toString());
       }),
-      EditorView.domEventHandlers({ click: ({ ctrlKey, metaKey }) => (ctrlKey || metaKey) && this.followCursor() }),
+      EditorView.domEventHandlers({
+        beforeinput: typeOverSelection,
+        click: ({ ctrlKey, metaKey }) => (ctrlKey || metaKey) && this.followCursor(),
+      }),
       hoverTooltip(async (_view, pos) => {
         const textContent = await events.describe(path, pos);
         if (textContent === undefined) return null;

@@ -79,8 +79,22 @@ const microcode = StreamLanguage.define({
   },
 });
 
+/** Instruction definitions: a heading, then a timeframe, a mode and an action on each line. */
+const definitions = StreamLanguage.define({
+  name: "definitions",
+  languageData: { commentTokens: { line: "//" } },
+  token(stream) {
+    if (stream.match(/^(\/\/|[#;]).*/)) return "comment";
+    if (stream.sol() && stream.match(/^[a-z]\w*\s+\w+/i)) return "typeName";
+    if (stream.match(/^\d+\s+[*\w]/)) return "number";
+    if (stream.match(/^(\w+_\w+|branch|halt)\b/i)) return "keyword";
+    return stream.match(/^\w+/) ? null : skipCharacter(stream);
+  },
+});
+
 export function languageOf(path: string): StreamLanguage<unknown> | [] {
   if (/\.pep(cpu|micro)$/i.test(path)) return microcode;
+  if (/\.def$/i.test(path)) return definitions;
   if (/\.lw$/i.test(path)) return hardware;
   return /\.(json|blif|bench)$/i.test(path) ? [] : assembly;
 }

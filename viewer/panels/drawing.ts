@@ -67,9 +67,9 @@ export function useDrawing(viewOf: () => View | undefined, onNavigate: (view: Vi
   useSample(() => {
     const drawn = diagram.value;
     if (!drawn || busy.value) return undefined;
-    return showSample(session.sample(drawn.nets), (sample, travelMs) => {
+    return showSample(session.sample(drawn.nets), (sample, motion) => {
       if (drawn !== diagram.value || !schematic.value) return false;
-      const setOff = schematic.value.update(sample, { travelMs });
+      const setOff = schematic.value.update(sample, motion);
       selectedValue.value = schematic.value.describeValue();
       return setOff;
     });

@@ -14,13 +14,13 @@ function act(action: () => Promise<unknown>): void {
   action().then(refresh, complain);
 }
 
-function Row({ text, address, place, heading }: MicroRow): JSX.Element {
+function Row({ text, addresses, place, heading }: MicroRow): JSX.Element {
   if (heading) return <h3>{baseName(text)}</h3>;
   const [, code = text, comment] = /^(.*?)((?:\/\/|#\s).*)$/.exec(text) ?? [];
   return (
     // biome-ignore lint/a11y/noStaticElementInteractions: the Edit button does the same from the keyboard
-    <div data-address={address} onDblClick={() => place && showSource(place)}>
-      <span class="muted">{address}</span>
+    <div data-address={addresses?.join(" ")} onDblClick={() => place && showSource(place)}>
+      <span class="muted">{addresses?.[0]}</span>
       <code>
         {code}
         {comment && <i>{comment}</i>}
@@ -34,13 +34,16 @@ function Listing({ rows, address }: { rows: readonly MicroRow[]; address?: numbe
   const area = useRef<HTMLElement>(null);
   const drawn = useMemo(() => rows.map((row, i) => <Row key={i} {...row} />), [rows]);
   useLayoutEffect(() => {
-    const row = area.current?.querySelector<HTMLElement>(`[data-address="${address}"]`);
+    const lit = [...(area.current?.querySelectorAll<HTMLElement>(`[data-address~="${address}"]`) ?? [])];
+    const row = lit.at(0);
     if (!row || !area.current) return;
-    row.setAttribute("aria-current", "true");
+    for (const one of lit) one.setAttribute("aria-current", "true");
     const { scrollTop, clientHeight } = area.current;
-    if (row.offsetTop < scrollTop || row.offsetTop + 2 * row.offsetHeight > scrollTop + clientHeight)
+    if (row.offsetTop < scrollTop || row.offsetTop + (lit.length + 1) * row.offsetHeight > scrollTop + clientHeight)
       area.current.scrollTo({ top: row.offsetTop - clientHeight / 3 });
-    return () => row.removeAttribute("aria-current");
+    return () => {
+      for (const one of lit) one.removeAttribute("aria-current");
+    };
   }, [drawn, address]);
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls by the keyboard
@@ -104,8 +107,8 @@ const NO_ROWS: readonly MicroRow[] = [];
 
 function Body(): JSX.Element {
   const rows = useAnswer(() => session.microListing()) ?? NO_ROWS;
-  const { address, fields = [], manual } = useSample(() => session.microState()) ?? {};
-  const { place } = rows.find((row) => row.address === address) ?? rows.find((row) => row.place) ?? {};
+  const { address = -1, fields = [], manual } = useSample(() => session.microState()) ?? {};
+  const { place } = rows.find((row) => row.addresses?.includes(address)) ?? rows.find((row) => row.place) ?? {};
   return (
     <>
       <div class="tools">

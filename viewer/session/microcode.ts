@@ -10,7 +10,8 @@ import type { Status } from "./protocol.ts";
 
 export interface MicroRow {
   readonly text: string;
-  readonly address?: number;
+  /** A line may fill several words, and a word take several lines. */
+  readonly addresses?: readonly number[];
   readonly place?: Place;
   /** The row names the file that follows. */
   readonly heading?: boolean;
@@ -54,21 +55,23 @@ function storedRows({ computer, netlist }: Live, store: number): MicroRow[] {
       const value = fieldValue(word, field) ?? 0n;
       return value === 0n ? [] : `${field.name}=${memberName(field.type, value) ?? value}`;
     });
-    return { address, text: set.join(", ") };
+    return { addresses: [address], text: set.join(", ") };
   });
 }
 
 export function microListing(live: Live): MicroRow[] {
   const { target, program } = live;
   if (!target.machine?.entries.some(({ key }) => key === "microcode")) return [];
-  const addresses = new Map<Source, Map<number, number>>();
-  for (const { span, address } of microLinesOf(target, program).toReversed())
-    addresses.set(span.source, (addresses.get(span.source) ?? new Map()).set(positionOf(span).line, address));
+  const addresses = new Map<Source, Map<number, number[]>>();
+  for (const { span, address } of microLinesOf(target, program).toReversed()) {
+    const [byLine, { line }] = [addresses.get(span.source) ?? new Map<number, number[]>(), positionOf(span)];
+    addresses.set(span.source, byLine.set(line, [address, ...(byLine.get(line) ?? [])]));
+  }
   if (addresses.size === 0) return storedRows(live, controlStoreOf(target).store);
   return [...addresses].reverse().flatMap(([{ path: file, text }, byLine]) => {
     const rows = Array.from(text.trimEnd().matchAll(/^[^\n]*/gm), ({ 0: row, index }, i): MicroRow => {
       const place = { file, line: i + 1, start: index, end: index + row.length };
-      return { text: row, address: byLine.get(i + 1), place };
+      return { text: row, addresses: byLine.get(i + 1), place };
     });
     return addresses.size > 1 ? [{ text: file, heading: true }, ...rows] : rows;
   });

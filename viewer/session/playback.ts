@@ -37,6 +37,8 @@ const FRAME_MS = 20;
 const REST = { factor: 4, leastMs: 120, mostMs: 1000 };
 /** Further than this, the way back to the user's place is run on the cycle engine. */
 const FEW_CYCLES = 500;
+/** How long a spark takes over a bus after a step of one cycle, and the most cycles a second that show one. */
+const TRANSFER = { ms: 800, fastest: 2 };
 
 export const playing = signal(false);
 const chosenSpeeds = signal<Readonly<Record<Engine, number>>>({ cycle: 2, event: 1 });
@@ -54,6 +56,7 @@ export const unit = computed(() => (units.value.includes(chosenUnit.value) ? cho
 /** Counts commands; a loop ends when it sees that a later one was given. */
 let turn = 0;
 let animated = false;
+let transferMs = 0;
 let drawn: Promise<unknown> = Promise.resolve();
 let heldUntil = 0;
 
@@ -64,12 +67,12 @@ const painted = (): Promise<void> => new Promise((wake) => requestAnimationFrame
 /** `show` returns whether a change set off along a wire, for which slow motion then waits. */
 export function showSample(
   sample: Promise<Sample>,
-  show: (sample: Sample, travelMs?: number) => boolean,
+  show: (sample: Sample, motion: { travelMs?: number; transferMs: number }) => boolean,
 ): Promise<void> {
   const { travelMs } = speed.peek();
   const lasting = travelMs && (animated ? travelMs : 1);
   const shown = sample.then((taken) => {
-    if (show(taken, lasting)) heldUntil = performance.now() + (lasting ?? 0);
+    if (show(taken, { travelMs: lasting, transferMs })) heldUntil = performance.now() + (lasting ?? 0);
   });
   drawn = shown.catch(() => undefined);
   return shown;
@@ -77,6 +80,7 @@ export function showSample(
 
 export function interrupt(): void {
   turn++;
+  transferMs = 0;
   if (playing.value) session.pause();
   playing.value = false;
 }
@@ -86,10 +90,12 @@ function arrive(now: Status): void {
   if (isMachine.value && !playing.value) place.cycle.value = now.cycle;
 }
 
-async function move(action: () => Promise<Status>, animate = false): Promise<void> {
+/** `animate` is the unit of a step forward. */
+async function move(action: () => Promise<Status>, animate?: Unit): Promise<void> {
   if (!info.value) return;
   interrupt();
-  animated = animate;
+  animated = animate === "event";
+  if (animate === "cycle") transferMs = TRANSFER.ms;
   await action().then(arrive, complain);
 }
 
@@ -109,6 +115,7 @@ async function race(mine: number, toCycle?: number): Promise<void> {
 
 async function pace(mine: number, untilSettled: boolean): Promise<void> {
   const { rate, travelMs } = speed.value;
+  if (engine.value === "cycle" && rate <= TRANSFER.fastest) transferMs = TRANSFER.ms / rate;
   let due = engine.value === "cycle" ? 1 : 0;
   for (let last = performance.now(); ; ) {
     await sleep(FRAME_MS);
@@ -151,7 +158,7 @@ export const restart = (): Promise<void> => move(() => session.restart(place.inp
 
 export async function step(direction: 1 | -1): Promise<void> {
   const by = unit.value;
-  if (by) await move(() => session.step(by, direction), by === "event" && direction > 0);
+  if (by) await move(() => session.step(by, direction), direction > 0 ? by : undefined);
 }
 
 let wanted: (() => Promise<Status>) | undefined;
