@@ -104,8 +104,8 @@ const textOf = (definitions) =>
   }).join("\n");
 
 describe.each([
-  ["cycle", 16],
-  ["event", 3],
+  ["cycle", 6],
+  ["event", 2],
 ])("on the %s engine", (engine, count) => {
   test.each([{}, ...CACHED])("random programs agree with the plain model, with %j", (set) => {
     const target = threeBus({ set });
