@@ -2,7 +2,7 @@
 import { fail, suggest } from "../../hdl/diagnostics.ts";
 import { readSource, resolvePath } from "../../hdl/files.ts";
 import { placeOf, type Source, textOf } from "../../hdl/source.ts";
-import { eachChecked } from "../pep/microcode/tokens.ts";
+import { eachChecked } from "../toolchain/faults.ts";
 import { controlStoreOf, type Microprogram } from "../toolchain/microcode.ts";
 import { hexDigits } from "../toolchain/object-code.ts";
 import { linesOf, type Phrase, part } from "../toolchain/phrase.ts";

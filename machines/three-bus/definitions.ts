@@ -2,7 +2,7 @@
 import { fail, suggest } from "../../hdl/diagnostics.ts";
 import { readSource } from "../../hdl/files.ts";
 import { placeOf, type Source, type Span } from "../../hdl/source.ts";
-import { eachChecked } from "../pep/microcode/tokens.ts";
+import { eachChecked } from "../toolchain/faults.ts";
 import type { Setup } from "../toolchain/setup.ts";
 import { ACTIONS, type Effect, REGISTER_ALIASES } from "./actions.ts";
 import { type Word, wordsByLine } from "./words.ts";

@@ -1,7 +1,7 @@
 // Programs in hex: the course's `prog` files of one word on each line, and lines of `address: word`.
 import { type Diagnostic, fail } from "../../hdl/diagnostics.ts";
 import { placeOf, type Source } from "../../hdl/source.ts";
-import { eachChecked } from "../pep/microcode/tokens.ts";
+import { eachChecked } from "../toolchain/faults.ts";
 import { splitUnits } from "../toolchain/memory-map.ts";
 import type { Program, Segment } from "../toolchain/program.ts";
 import type { Target } from "../toolchain/target.ts";

@@ -3,11 +3,12 @@ import type { Type } from "../../../compiler/types.ts";
 import { fail } from "../../../hdl/diagnostics.ts";
 import { BUNDLED, readSource, resolvePath } from "../../../hdl/files.ts";
 import { placeOf, type Source, type Span } from "../../../hdl/source.ts";
+import { eachChecked } from "../../toolchain/faults.ts";
 import { leafFields } from "../../toolchain/microcode.ts";
 import type { Target } from "../../toolchain/target.ts";
 import { type Branch, FALL_THROUGH, isFlow, readBranch, startsBranch } from "./branch.ts";
 import { CycleReader, type Settings } from "./cycle.ts";
-import { eachChecked, type Line, linesOf, type Token } from "./tokens.ts";
+import { type Line, linesOf, type Token } from "./tokens.ts";
 
 export interface Microinstruction {
   readonly settings: Settings;

@@ -2,11 +2,11 @@
 import type { Instruction, Isa } from "../../../compiler/isa.ts";
 import { fail, suggest } from "../../../hdl/diagnostics.ts";
 import type { Source } from "../../../hdl/source.ts";
+import { eachChecked } from "../../toolchain/faults.ts";
 import { controlStoreOf, type Microprogram, packFields } from "../../toolchain/microcode.ts";
 import { isaOf, machineOf, type Target } from "../../toolchain/target.ts";
 import type { Destination } from "./branch.ts";
 import { Listing } from "./listing.ts";
-import { eachChecked } from "./tokens.ts";
 
 type Fields = Record<string, number | string>;
 

@@ -1,12 +1,13 @@
 // `.pepcpu` files: a control sequence that runs once from top to bottom, with its unit test.
 import { fail } from "../../../hdl/diagnostics.ts";
 import type { Source } from "../../../hdl/source.ts";
+import { eachChecked } from "../../toolchain/faults.ts";
 import { controlStoreOf, packFields } from "../../toolchain/microcode.ts";
 import type { Program, ProgramLine } from "../../toolchain/program.ts";
 import type { Target } from "../../toolchain/target.ts";
 import { wiringOf } from "../../toolchain/wiring.ts";
 import { CycleReader, ONE_BYTE_SIGNALS, TWO_BYTE_SIGNALS } from "./cycle.ts";
-import { eachChecked, linesOf } from "./tokens.ts";
+import { linesOf } from "./tokens.ts";
 import { readItems, type UnitItem } from "./unit-test.ts";
 
 /** Where the sequencer starts. */

@@ -1,5 +1,5 @@
 // The lines of a microcode file, as tokens.
-import { type Diagnostic, fail, LatchworkError } from "../../../hdl/diagnostics.ts";
+import { fail } from "../../../hdl/diagnostics.ts";
 import type { Source, Span } from "../../../hdl/source.ts";
 
 export interface Token {
@@ -10,7 +10,6 @@ export interface Token {
 }
 
 const TOKEN = /\/\/.*|"[^"]*"|[a-z_]\w*(?:\.(?:hi|lo)\b)?|#?\w+|\S/giu;
-const MOST_FAULTS = 20;
 
 export class Line {
   private at = 0;
@@ -60,18 +59,4 @@ export function linesOf(source: Source): Line[] {
     })).filter(({ text }) => !text.startsWith("//"));
     return tokens.length > 0 ? [new Line(tokens)] : [];
   });
-}
-
-/** Goes on after an item that fails, and then reports the faults together. */
-export function eachChecked<Item>(items: Iterable<Item>, visit: (item: Item) => void): void {
-  const faults: Diagnostic[] = [];
-  for (const item of items) {
-    try {
-      visit(item);
-    } catch (error) {
-      if (!(error instanceof LatchworkError)) throw error;
-      if (faults.push(...error.diagnostics) >= MOST_FAULTS) break;
-    }
-  }
-  if (faults.length > 0) throw new LatchworkError(faults);
 }
