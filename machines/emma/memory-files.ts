@@ -57,11 +57,13 @@ export function readData(source: Source, words: number): bigint[] {
 function layOut(first: Source, target: Target, words: number): Entry[] {
   const entries = new Map<number, Entry>();
   const included = new Set([first.path]);
-  let address = 0;
+  // Unknown after a faulty `.org`, whose lines would only add more faults.
+  let address: number | undefined = 0;
   const visit = (line: Line): void => {
     const [{ text: head }] = line.fields;
     const rest = part(line, head.length);
     if (head.toLowerCase() === ".org") {
+      address = undefined;
       address = decimal(rest, 0, words - 1);
     } else if (head.toLowerCase() === ".include") {
       const name = /^["“](.+)["”]$/.exec(rest.text)?.[1];
@@ -70,7 +72,7 @@ function layOut(first: Source, target: Target, words: number): Entry[] {
       if (included.has(path)) fail("bad-microcode", rest.span, `${name} is included already`, "remove this line");
       included.add(path);
       eachChecked(linesIn(readSource(target.files, path, rest.span)), visit);
-    } else {
+    } else if (address !== undefined) {
       const here = address++;
       const other = entries.get(here)?.line.span;
       if (other)

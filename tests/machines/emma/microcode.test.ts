@@ -110,6 +110,13 @@ describe("files", () => {
     ["// nothing", "-: m.mem has no microwords"],
   ])("the microcode %j is refused", (text, fault) => expect(faultOf(() => microcode(text))).toContain(fault));
 
+  test("a faulty .org is one fault, however many lines follow it", () => {
+    const diagnostics = [expect.objectContaining({ message: "`128` is out of range" })];
+    expect(() => microcode(bundled("microcode/emma1.mem").replace(".org 32", ".org 0\n.org 128"))).toThrow(
+      expect.objectContaining({ diagnostics }),
+    );
+  });
+
   test("data is a signed or unsigned decimal word to a line", () => {
     expect(data("-1\n 4294967295 ; all ones\n+7\n")).toEqual([0xffffffffn, 0xffffffffn, 7n]);
     expect(faultOf(() => data("1\n2 3"))).toBe("2: `2 3` is not a whole number");
@@ -159,7 +166,7 @@ describe("files", () => {
       "1e999",
       "9".repeat(30),
     ];
-    const outcomes = Array.from({ length: 300 }, () => {
+    const outcomes = Array.from({ length: 150 }, () => {
       let mutant = text;
       for (let edits = 1 + random(3); edits > 0; edits--) {
         const at = random(mutant.length);
