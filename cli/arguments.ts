@@ -16,6 +16,10 @@ export function parseSetting(text: string, earlier: Record<string, string> = {})
   return { ...earlier, [match[1]]: match[2] };
 }
 
+export function takesOut(command: Command): Command {
+  return command.option("-o, --out <file>", "write to this file, not to standard output");
+}
+
 /** Each example is what follows `latchwork`. */
 export function addExamples(command: Command, ...examples: string[]): Command {
   return command.addHelpText("after", `\nExamples:\n${examples.map((line) => `  latchwork ${line}`).join("\n")}`);

@@ -23,7 +23,7 @@ export function takesDialectOptions(command: Command): Command {
       ...earlier,
       [name]: [...(earlier[name] ?? []), kind === "file" ? value.replaceAll("\\", "/") : value],
     });
-    const option = new Option(`--${name} <${kind}>`, about).argParser(add);
+    const option = new Option(`--${name} <${kind}>`, about).argParser(add).helpGroup("Options of particular machines:");
     option.attributeName = () => "options";
     command.addOption(option);
   }

@@ -2,7 +2,7 @@ import { closeSync, existsSync, fstatSync, openSync, readdirSync, readSync, stat
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { fail } from "../hdl/diagnostics.ts";
-import { BUNDLED, type Files } from "../hdl/files.ts";
+import { BUNDLED, type Files, withSlashes } from "../hdl/files.ts";
 
 function findPackageRoot(): string {
   let folder = dirname(fileURLToPath(import.meta.url));
@@ -13,7 +13,7 @@ function findPackageRoot(): string {
 export const PACKAGE_ROOT = findPackageRoot();
 
 export function diskPath(path: string): string {
-  return path.startsWith(BUNDLED) ? join(PACKAGE_ROOT, path.slice(BUNDLED.length)) : path;
+  return path.startsWith(BUNDLED) ? join(PACKAGE_ROOT, path.slice(BUNDLED.length)) : withSlashes(path);
 }
 
 const MOST_MEBIBYTES = 256;

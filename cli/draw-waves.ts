@@ -36,7 +36,7 @@ export function takesWaves(command: Command): Command {
     .addOption(new Option("--vectors <file>", "for --waves: drive the inputs from a table").conflicts("cycles"))
     .option("--program <file>", "for --waves or --pipeline: the program to run (default: the machine's example)")
     .option(
-      "--cycles <count>",
+      "--cycles <n>",
       `for --waves or --pipeline: how many cycles to draw (default: ${USUAL_CYCLES} or 30)`,
       parseCount,
     )

@@ -1,6 +1,7 @@
 // Files are written beside their destination and renamed into place, so that none is ever seen half written.
 import { closeSync, fchmodSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { fail } from "../hdl/diagnostics.ts";
+import { withSlashes } from "../hdl/files.ts";
 
 export interface OutputFile {
   write(data: string | Uint8Array): void;
@@ -19,7 +20,8 @@ const ADVICE: Readonly<Record<string, [cause: string, help: string]>> = {
   ENOSPC: ["the disk is full", "free some space"],
 };
 
-export function createOutputFile(path: string): OutputFile {
+export function createOutputFile(written: string): OutputFile {
+  const path = withSlashes(written);
   let descriptor: number | undefined;
   let draft: string | undefined;
   let destination = path;

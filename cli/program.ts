@@ -1,7 +1,7 @@
 // The command list, and how a call becomes an exit status.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { Command, CommanderError } from "commander";
+import { Command, CommanderError, Help } from "commander";
 import { addExamples } from "./arguments.ts";
 import { PACKAGE_ROOT } from "./disk.ts";
 import { diagnosticsOf, errorFields } from "./problems.ts";
@@ -12,27 +12,27 @@ interface CommandFile {
   define(command: Command, terminal: Terminal): void;
 }
 
-/** Only the file of the command that was called is loaded, which keeps start-up short. */
+/** The most used come first. Only the file of the command that was called is loaded, which keeps start-up short. */
 const COMMANDS: readonly [name: string, summary: string, load: () => Promise<CommandFile>][] = [
-  ["list", "list the bundled machines", () => import("./commands/list.ts")],
+  ["run", "assemble or load a program, and run it", () => import("./commands/run.ts")],
+  ["view", "watch a design run in the browser", () => import("./commands/view.ts")],
+  ["list", "list the bundled machines and parts", () => import("./commands/list.ts")],
+  ["new", "copy a bundled machine to edit", () => import("./commands/new.ts")],
   ["check", "compile a design and report its errors", () => import("./commands/check.ts")],
   ["test", "run the test blocks of .lw files", () => import("./commands/test.ts")],
-  ["export", "write a design as Verilog", () => import("./commands/export.ts")],
-  ["fmt", "format .lw files in place", () => import("./commands/fmt.ts")],
-  ["sim", "drive a circuit from a table of inputs", () => import("./commands/sim.ts")],
-  ["run", "assemble or load a program, and run it", () => import("./commands/run.ts")],
   ["debug", "step through a program, forwards and backwards", () => import("./commands/debug.ts")],
+  ["sim", "drive a circuit from a table of inputs", () => import("./commands/sim.ts")],
   ["asm", "assemble a program to object code", () => import("./commands/asm.ts")],
   ["disasm", "turn object code back into source text", () => import("./commands/disasm.ts")],
+  ["timing", "find the critical path and the shortest clock period", () => import("./commands/timing.ts")],
+  ["compare", "run one program on several machines, side by side", () => import("./commands/compare.ts")],
+  ["draw", "draw a schematic, a state graph, waveforms or a pipeline as SVG", () => import("./commands/draw.ts")],
+  ["why", "explain the value of a wire at some time", () => import("./commands/why.ts")],
   ["cache", "run an address trace through the cache", () => import("./commands/cache.ts")],
   ["fp", "explain a floating-point operation, or run test vectors", () => import("./commands/fp.ts")],
-  ["timing", "find the critical path and the shortest clock period", () => import("./commands/timing.ts")],
-  ["why", "explain the value of a wire at some time", () => import("./commands/why.ts")],
-  ["view", "watch a design run in the browser", () => import("./commands/view.ts")],
-  ["draw", "write a schematic or a state graph as SVG", () => import("./commands/draw.ts")],
-  ["compare", "run one program on several machines, side by side", () => import("./commands/compare.ts")],
-  ["new", "copy a bundled machine to edit", () => import("./commands/new.ts")],
   ["batch", "run many programs or designs against expected results", () => import("./commands/batch.ts")],
+  ["export", "write a design as Verilog", () => import("./commands/export.ts")],
+  ["fmt", "format .lw files in place", () => import("./commands/fmt.ts")],
   ["lsp", "serve an editor", () => import("./commands/lsp.ts")],
 ];
 
@@ -49,9 +49,12 @@ function createProgram(terminal: Terminal, json: boolean): Command {
     .configureHelp({
       optionTerm: ({ flags }) => flags.replace(" [", "[="),
       subcommandTerm: (command) => command.name(),
+      // A command's own options come before those that it shares, whose headings are longer.
+      groupItems: (all, visible, groupOf) =>
+        new Map([...new Help().groupItems(all, visible, groupOf)].sort(([a], [b]) => a.length - b.length)),
     })
     .showHelpAfterError("See `latchwork --help`.");
-  return addExamples(program, "list", "sim adder.lw --vectors sums.csv", "help sim");
+  return addExamples(program, "list", "run dlxj", "view mips-pipe", "new my-cpu --from mips-single", "help run");
 }
 
 /** An option whose value is optional takes it only after `=`, so that `--gates DESIGN` keeps its design. */

@@ -3,7 +3,7 @@ import { writeSync } from "node:fs";
 import { isatty } from "node:tty";
 import type { Files } from "../hdl/files.ts";
 import { diskFiles } from "./disk.ts";
-import { createOutputFile, type OutputFile } from "./output-file.ts";
+import { createOutputFile, type OutputFile, writeWhole } from "./output-file.ts";
 
 export interface Terminal {
   readonly files: Files;
@@ -60,4 +60,10 @@ export function processTerminal(): Terminal {
       return () => process.off("SIGINT", handler);
     },
   };
+}
+
+/** To the file of `--out`, or else to standard output. */
+export function deliver(text: string, out: string | undefined, terminal: Terminal): void {
+  if (out === undefined) terminal.out(text);
+  else writeWhole(terminal.create(out), text);
 }

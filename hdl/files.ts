@@ -12,11 +12,16 @@ export interface Files {
   list(folder: string): string[];
 }
 
+/** Windows users part folders with backslashes, and their scripts should work everywhere. */
+export function withSlashes(path: string): string {
+  return path.replaceAll("\\", "/");
+}
+
 /** Resolves `path` as written in the file `from`. */
 export function resolvePath(from: string, path: string): string {
-  const written = path.replaceAll("\\", "/");
+  const written = withSlashes(path);
   const absolute = /^(\/|[A-Za-z]+:)/.test(written);
-  const joined = absolute ? written : from.replace(/[^/:]*$/, "") + written;
+  const joined = absolute ? written : withSlashes(from).replace(/[^/:]*$/, "") + written;
   const root = /^([A-Za-z]+:)?\/*/.exec(joined)?.[0] ?? "";
   const parts: string[] = [];
   for (const part of joined.slice(root.length).split("/")) {

@@ -58,13 +58,7 @@ function parseBatch(source: Source): [v.InferOutput<typeof Batch>, (...path: (st
     const cause = printParseErrorCode(error)
       .replace(/(?<=.)[A-Z]/g, " $&")
       .toLowerCase();
-    const isPasted = /[“”‘’\u00a0]/.test(source.text.slice(offset, offset + length));
-    fail(
-      "bad-batch",
-      spanAt(offset, length),
-      `this is not JSON: ${cause}`,
-      isPasted ? "retype its curly quotes and non-breaking spaces" : HELP,
-    );
+    fail("bad-batch", spanAt(offset, length), `this is not JSON: ${cause}`, HELP);
   }
   const place = (...path: (string | number)[]): Span => {
     const node = tree && findNodeAtLocation(tree, path);

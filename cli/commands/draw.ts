@@ -10,7 +10,7 @@ import { THEMES, type Theme } from "../../compiler/draw/theme.ts";
 import type { Netlist } from "../../compiler/netlist.ts";
 import { analyseTiming } from "../../compiler/timing/analysis.ts";
 import { fail, suggest } from "../../hdl/diagnostics.ts";
-import { addExamples } from "../arguments.ts";
+import { addExamples, takesOut } from "../arguments.ts";
 import {
   type DelayOptions,
   type DesignOptions,
@@ -22,8 +22,7 @@ import {
 import { takesDialectOptions } from "../dialect-options.ts";
 import { drawPipeline, type PipelineOptions, takesPipeline } from "../draw-pipeline.ts";
 import { drawWaves, takesWaves, type WaveOptions } from "../draw-waves.ts";
-import { writeWhole } from "../output-file.ts";
-import type { Terminal } from "../terminal.ts";
+import { deliver, type Terminal } from "../terminal.ts";
 
 interface Options extends DesignOptions, DelayOptions, WaveOptions, PipelineOptions {
   readonly open?: readonly string[];
@@ -54,7 +53,7 @@ function viewOf(netlist: Netlist, path: string, { open = [], cone, states, hideC
 }
 
 export function define(command: Command, terminal: Terminal): void {
-  takesDialectOptions(takesPipeline(takesWaves(takesDelays(takesDesign(command)))))
+  takesDialectOptions(takesPipeline(takesWaves(takesOut(takesDelays(takesDesign(command))))))
     .argument("[path]", "the part to look into, such as core.path.alu; the top module if left out")
     .option("--open <part>", "show a part's inside in place; may be repeated", (part, earlier: string[] = []) => [
       ...earlier,
@@ -71,10 +70,8 @@ export function define(command: Command, terminal: Terminal): void {
     .option("--hide-clocks", "leave out clock and reset wires")
     .option("--critical", "mark the critical path")
     .addOption(new Option("--theme <name>", "the colours").choices(THEMES).default("light"))
-    .option("-o, --out <file>", "write to this file, not to standard output")
     .action(async (design: string, path = "", options: Options) => {
-      const write = (svg: string): void =>
-        options.out === undefined ? terminal.out(svg) : writeWhole(terminal.create(options.out), svg);
+      const write = (svg: string): void => deliver(svg, options.out, terminal);
       if (options.pipeline)
         return write(drawPipeline(design, options.program ?? (path || undefined), options, terminal));
       const netlist = openNetlist(design, options, terminal);

@@ -7,11 +7,11 @@ import { microprogramOf } from "../../machines/toolchain/microcode.ts";
 import { grouped } from "../../machines/toolchain/notation.ts";
 import { chooseProgram, readProgram } from "../../machines/toolchain/object-code.ts";
 import { readVectors } from "../../runtime/vectors.ts";
-import { addExamples, parseCount } from "../arguments.ts";
+import { addExamples, parseCount, takesOut } from "../arguments.ts";
 import { readInputFile } from "../console-input.ts";
 import { type DelayOptions, openDelays, takesDelays, takesDesign } from "../design-options.ts";
 import { openTarget, type TargetOptions, takesDialectOptions } from "../dialect-options.ts";
-import type { Terminal } from "../terminal.ts";
+import { deliver, type Terminal } from "../terminal.ts";
 
 interface ExportOptions extends TargetOptions, DelayOptions {
   readonly testbench?: boolean;
@@ -19,6 +19,7 @@ interface ExportOptions extends TargetOptions, DelayOptions {
   readonly random?: number;
   readonly input?: string;
   readonly cycles?: number;
+  readonly out?: string;
 }
 
 export function define(command: Command, terminal: Terminal): void {
@@ -48,8 +49,8 @@ export function define(command: Command, terminal: Terminal): void {
     return programBench(target, { program, input, cycles, delays }).text;
   }
 
-  takesDialectOptions(takesDelays(takesDesign(command)))
-    .description("Write a design as Verilog, on standard output. Each test bench option implies --testbench.")
+  takesDialectOptions(takesOut(takesDelays(takesDesign(command))))
+    .description("Write a design as Verilog. Each test bench option implies --testbench.")
     .argument("[program]", "source text or object code to put in the machine's memory")
     .option("--testbench", "add a test bench, which for a machine runs the program as `run` does")
     .option("--vectors <file>", "the test bench applies these rows, and prints what `sim` prints")
@@ -57,11 +58,11 @@ export function define(command: Command, terminal: Terminal): void {
     .option("--input <file>", "what the test bench gives the program to read (default: nothing)")
     .option("--cycles <n>", `where the test bench stops a program (default: ${grouped(DEFAULT_CYCLES)})`, parseCount)
     .action((design: string, path: string | undefined, options: ExportOptions) =>
-      terminal.out(verilogOf(design, path, options)),
+      deliver(verilogOf(design, path, options), options.out, terminal),
     );
   addExamples(
     command,
-    "export adder.lw > adder.v",
+    "export adder.lw -o adder.v",
     "export adder.lw --testbench --vectors sums.csv > adder.v",
     "export dlxj primes.asm --testbench > dlxj.v && iverilog -o dlxj dlxj.v && vvp dlxj",
   );

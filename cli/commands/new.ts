@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:f
 import { basename, dirname, join, resolve } from "node:path";
 import type { Command } from "commander";
 import { fail } from "../../hdl/diagnostics.ts";
+import { withSlashes } from "../../hdl/files.ts";
 import { copyMachine } from "../../machines/copy.ts";
 import { addExamples } from "../arguments.ts";
 import type { Terminal } from "../terminal.ts";
@@ -26,7 +27,7 @@ export function define(command: Command, terminal: Terminal): void {
     .argument("<name>", "the new folder; its last part names the machine")
     .option("--from <machine>", "the machine to copy", "dlxj")
     .action((path: string, { from }: { from: string }) => {
-      const folder = resolve(path);
+      const folder = resolve(withSlashes(path));
       if (existsSync(folder))
         fail("file-exists", undefined, `${path} exists already`, "choose another name, or move it away");
       const name = basename(folder);

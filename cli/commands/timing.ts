@@ -131,7 +131,7 @@ export function define(command: Command, terminal: Terminal): void {
         "values for --set or --expand, make a table with a row for each combination.",
     )
     .argument("[others...]", "more designs to compare with it")
-    .option("--paths <count>", "list this many of the worst paths (default: 1)", parsePaths)
+    .option("--paths <n>", "list this many of the worst paths (default: 1)", parsePaths)
     .addOption(new Option("--csv", "print the table as CSV").conflicts("json"))
     .option("--json", "print one JSON object")
     .action((design: string, others: string[], options: Options) =>

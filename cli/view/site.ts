@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fail } from "../../hdl/diagnostics.ts";
+import { withSlashes } from "../../hdl/files.ts";
 import { PACKAGE_ROOT } from "../disk.ts";
 import { writeWhole } from "../output-file.ts";
 import type { Terminal } from "../terminal.ts";
@@ -23,7 +24,8 @@ export function readSite(folder = join(PACKAGE_ROOT, "dist/site")): Site {
 }
 
 /** Refuses to replace a page or a project.json that an earlier call did not write. */
-export function writeSite(site: Site, project: string, folder: string, terminal: Terminal): void {
+export function writeSite(site: Site, project: string, written: string, terminal: Terminal): void {
+  const folder = withSlashes(written);
   const marks = { "index.html": 'name="generator" content="Latchwork"', [PROJECT_FILE]: '"latchwork-project"' };
   for (const [name, mark] of Object.entries(marks)) {
     const path = join(folder, name);

@@ -1,0 +1,88 @@
+// What every command does alike: errors as JSON, whole files, closed pipes and Windows paths.
+import { readdirSync, readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { ClosedPipe } from "../../cli/terminal.ts";
+import { latchwork, latchworkWith, scratch } from "../support/cli.ts";
+
+const FILES = {
+  "lab/top.lw": `import "parts\\\\not.lw"\n\nmodule Top {\n  in a\n  out y\n\n  y = Not(a)\n}\n\ntest "inverts" {\n  a = 0\n  expect y == 1\n}\n`,
+  "lab/parts/not.lw": "module Not {\n  in a\n  out y\n\n  y = not(a)\n}\n",
+  "lab/rows.txt": "a\n0\n1\n",
+  "lab/slow.delays": "latchwork delays 1\nnot 5ns\n",
+  "lab/stop.asm": "done: j done\n",
+  "lab/stop.hex": "0\n",
+  "lab/script.txt": "source more.txt\n",
+  "lab/more.txt": "print y\n",
+  "lab/trace.din": "0 10\n",
+  "lab/sums.txt": "3f800000 3f800000\n",
+};
+
+/** `@` stands for the folder, and `OUT` for a file to write. */
+const CALLS = [
+  "list",
+  "check @top.lw",
+  "test @top.lw --delays @slow.delays",
+  "fmt --check @top.lw",
+  "sim @top.lw --vectors @rows.txt --vcd OUT",
+  "run dlxj @stop.asm --input @rows.txt --vcd OUT",
+  "debug @top.lw --script @script.txt",
+  "asm dlxj @stop.asm --out OUT",
+  "disasm dlxj @stop.hex --out OUT",
+  "timing @top.lw --delays @slow.delays",
+  "compare @stop.asm dlxj",
+  "draw @top.lw --waves a,y --vectors @rows.txt --out OUT",
+  "why @top.lw y --at 1ns --vectors @rows.txt",
+  "cache @trace.din",
+  "fp f32_add --vectors @sums.txt",
+  "export @top.lw --vectors @rows.txt --out OUT",
+];
+
+function argumentsOf(call, folder) {
+  return call.split(" ").map((word) => word.replace("OUT", "@out").replace("@", () => `${folder}/`));
+}
+
+describe.each(CALLS)("%s", (call) => {
+  const withoutOutput = call.replace(/ \S+ OUT/, "");
+
+  test("takes backslashes in paths", async () => {
+    const folder = scratch(FILES)("lab");
+    const args = argumentsOf(call, folder).map((word) => word.replaceAll("/", "\\"));
+    expect(await latchwork(...args)).toMatchObject({ status: 0 });
+    expect(readdirSync(folder).includes("out")).toBe(call.includes("OUT"));
+  });
+
+  test("ends quietly when its reader has gone", async () => {
+    function out() {
+      throw new ClosedPipe();
+    }
+    const { status, stderr } = await latchworkWith({ out }, ...argumentsOf(withoutOutput, scratch(FILES)("lab")));
+    expect([status, stderr.includes("error")]).toEqual([0, false]);
+  });
+});
+
+test.each(CALLS.filter((call) => call.includes("OUT")))("a failed %s leaves the old file", async (call) => {
+  const broken = {
+    "lab/rows.txt": "a\n0\n7\n",
+    "lab/stop.asm": "j nowhere\n",
+    "lab/stop.hex": "?\n",
+    "lab/out": "old",
+  };
+  const path = scratch({ ...FILES, ...broken });
+  const before = readdirSync(path("lab"));
+  expect((await latchwork(...argumentsOf(call, path("lab")))).status).toBe(1);
+  expect([readdirSync(path("lab")), readFileSync(path("lab/out"), "utf8")]).toEqual([before, "old"]);
+});
+
+test.each([...CALLS.slice(1), "batch @lab.json"])("with --json, the errors of %s are JSON", async (call) => {
+  const args = [...argumentsOf(call.replace(/ \S+ OUT/, ""), scratch()("none")), "--json"];
+  for (const more of [[], ["--no-such-option"]]) {
+    const { status, stdout, stderr } = await latchwork(...args, ...more);
+    expect([status > 0, stderr]).toEqual([true, ""]);
+    expect(JSON.stringify(JSON.parse(stdout))).toMatch(/"code":"(missing-file|wrong-call)"/);
+  }
+});
+
+test("--help gives a command's own options first, and those of particular machines last", async () => {
+  const { stdout } = await latchwork("run", "--help");
+  expect(stdout).toMatch(/\nOptions:.*--cycles.*\nDesign options:.*--top.*\nOptions of particular machines:.*--os/s);
+});
