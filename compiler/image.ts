@@ -19,7 +19,7 @@ const MOST_WORDS = 2 ** 24;
 const MOST_ERRORS = 20;
 const RAW_ENDING = /\.(bin|raw|img|rom)$/i;
 const COMMENT = /\/\*[\s\S]*?(?:\*\/|$)|(?:\/\/|#|;|--).*/g;
-const LOGISIM_HEADER = /^\s*v(?:2\.0[ \t]+raw|3\.0[ \t]+.*)/i;
+const LOGISIM_HEADER = /^\s*v(?:2\.0[^\S\n]+raw|3\.0[^\S\n]+.*)/i;
 
 class Image {
   readonly words = new Map<number, bigint>();
@@ -172,7 +172,7 @@ export function readImage(files: Files, path: string, shape: ImageShape, at?: Sp
   const isWords = /^[\s\da-fx_@:,*]*$/i.test(content) && /\w\s/.test(content);
   // Small numbers in wide words look like UTF-16, so there it takes a byte-order mark to count as text.
   const isUnmarked = bytes.includes(0) && Math.min(bytes[0], bytes[1]) < 0xfe;
-  const isTextImage = !isUnmarked && (isWords || LOGISIM_HEADER.test(content));
+  const isTextImage = (isWords && !isUnmarked) || LOGISIM_HEADER.test(content);
   if (!isText || (RAW_ENDING.test(path) && !isTextImage)) {
     for (let i = 0; i < bytes.length; i++) image.setByte(i, bytes[i], at);
   } else if (/^\s*:/.test(content)) readIntelHex(source, image);

@@ -1,4 +1,5 @@
 import { distance } from "fastest-levenshtein";
+import { findLookalike } from "./lookalikes.ts";
 import { lineSpan, placeOf, positionOf, type Span, textOf } from "./source.ts";
 
 export interface Diagnostic {
@@ -13,14 +14,32 @@ export interface Diagnostic {
   readonly severity?: "error" | "warning";
 }
 
+const NEAR_COLUMNS = 200;
+
+/** Whichever reader stumbled, a character pasted from a PDF on that line is the likely cause, and is hard to see. */
+function withLookalike(diagnostic: Diagnostic): Diagnostic {
+  const { span, message } = diagnostic;
+  if (!span || message.includes("U+")) return diagnostic;
+  const { source, start, end } = span;
+  const before = source.text.slice(Math.max(0, start - NEAR_COLUMNS), start);
+  const [rest] = source.text.slice(start, start + NEAR_COLUMNS).split("\n");
+  const [uncommented] = rest.slice(end - start).split(/\/\/|;|#\s/);
+  const line = rest.slice(0, end - start) + uncommented + before.slice(before.lastIndexOf("\n") + 1);
+  // Most readers take any space, so one is to blame only where the fault starts.
+  const found = findLookalike(line.replace(/(?!^)\s/g, ""));
+  if (!found || diagnostic.help.includes(found.what)) return diagnostic;
+  return { ...diagnostic, help: `${found.what}: type \`${found.plain}\` in its place; or else ${diagnostic.help}` };
+}
+
 /** A fault in the user's input, as opposed to one in Latchwork. */
 export class LatchworkError extends Error {
   readonly diagnostics: readonly Diagnostic[];
 
   constructor(diagnostics: readonly Diagnostic[]) {
-    super(diagnostics.map(formatDiagnostic).join("\n\n"));
+    const explained = diagnostics.map(withLookalike);
+    super(explained.map(formatDiagnostic).join("\n\n"));
     this.name = "LatchworkError";
-    this.diagnostics = diagnostics;
+    this.diagnostics = explained;
   }
 }
 

@@ -1,30 +1,8 @@
 // Names what is no part of the language: pasted typography, other languages' marks, unclosed strings and comments.
 import type { Token } from "./lexer.ts";
+import { codeOf, findLookalike } from "./lookalikes.ts";
 
 export type Wording = [message: string, help: string];
-
-/** What word processors and PDFs put in place of plain characters. */
-const LOOKALIKES: readonly [characters: string, name: string, plain: string][] = [
-  ["–", "an en dash", "-"],
-  ["—―", "an em dash", "-"],
-  ["−", "a typeset minus sign", "-"],
-  ["‐‑‒", "a typeset hyphen", "-"],
-  ["“”„", "a curly quote", '"'],
-  ["‘’‚", "a curly single quote", '"'],
-  ["«»", "an angle quote", '"'],
-  ["→", "an arrow", "->"],
-  ["≤", "a less-or-equal sign", "<="],
-  ["≥", "a greater-or-equal sign", ">="],
-  ["≠", "a not-equal sign", "!="],
-  ["×∗", "a multiplication sign", "*"],
-  ["…", "an ellipsis", ".."],
-  ["¬˜∼", "a typeset negation sign", "~"],
-  ["ˆ⊕", "a typeset exclusive-or sign", "^"],
-  ["µμ", "a micro sign", "u"],
-  ["ﬁ", "a ligature", "fi"],
-  ["ﬂ", "a ligature", "fl"],
-  ["ﬀ", "a ligature", "ff"],
-];
 
 const ADVICE: Readonly<Record<string, string>> = {
   "#": "a comment starts with `//`, and a delay is written `after 2ns`",
@@ -52,9 +30,9 @@ export function explainStray({ text }: Token): Wording {
   if (/^'.*'$/.test(text)) return ["text does not go in single quotes", 'use `"`; a bit is a plain `0` or `1`'];
 
   const [character] = text;
-  const code = `U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}`;
-  const lookalike = LOOKALIKES.find(([characters]) => characters.includes(character));
-  if (lookalike) return [`\`${character}\` is ${lookalike[1]} (${code})`, `type \`${lookalike[2]}\` in its place`];
+  const code = codeOf(character);
+  const lookalike = findLookalike(character);
+  if (lookalike) return [lookalike.what, `type \`${lookalike.plain}\` in its place`];
   if (/[\p{C}\p{Z}\p{M}]/u.test(character)) return [`there is an invisible character here (${code})`, "delete it"];
   if (/\p{L}/u.test(character)) {
     return [`a name cannot hold \`${character}\` (${code})`, "use the letters a to z, digits and `_`"];

@@ -25,7 +25,7 @@ export function codeLength(words: readonly bigint[], target: Target): number {
 /** A line may go on after its word, so the course's disassembly is a program too. */
 export function readWords(files: Files, path: string, target: Target): Program | undefined {
   const source = readSource(files, path);
-  if (!/^[ \t]*[01]{20}/m.test(source.text)) return undefined;
+  if (!/^[^\S\n]*[01]{20}/m.test(source.text)) return undefined;
   const rows = Array.from(linesOf(source), (line) => part(line, 0)).filter(({ text }) => text !== "");
   const words = rows.map(({ text, span }, i) => {
     if (!/^[01]{32}(?!\S)/.test(text))

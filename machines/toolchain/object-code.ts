@@ -10,8 +10,8 @@ import type { Program, Segment } from "./program.ts";
 import { machineOf, type Target } from "./target.ts";
 
 const IMAGE_ENDING = /\.(hex|ihex|mem|bin|raw|img|rom)$/i;
-const MEMORY_MARK = /^[ \t]*\/\/[ \t]*memory:[ \t]*(\S+)[ \t]*$/gm;
-const ENTRY_MARK = /^[ \t]*\/\/[ \t]*entry:[ \t]*([\da-f]{1,12})[ \t]*$/im;
+const MEMORY_MARK = /^[^\S\n]*\/\/[^\S\n]*memory:[^\S\n]*(\S+)[^\S\n]*$/gm;
+const ENTRY_MARK = /^[^\S\n]*\/\/[^\S\n]*entry:[^\S\n]*([\da-f]{1,12})[^\S\n]*$/im;
 
 /** The words that a program sets in each memory, over what the memory starts with. */
 export function wordsOf(program: Program, { memory }: Target): Map<Region, Map<number, bigint>> {

@@ -16,9 +16,9 @@ export function codeOf({ text }: Source): string {
 
 /** What only one of them takes. */
 const SIGNS: Readonly<Record<Origin, RegExp>> = {
-  darc2: /^[ \t]*\.code\b/im,
-  dlxsim: /^[ \t]*_main[ \t]*:|\bmemSize\b|\b(mult|div)u?[ \t]+f\d/m,
-  windlx: /\b(mult|div)u?[ \t]+r\d/i,
+  darc2: /^[^\S\n]*\.code\b/im,
+  dlxsim: /^[^\S\n]*_main[^\S\n]*:|\bmemSize\b|\b(mult|div)u?[^\S\n]+f\d/m,
+  windlx: /\b(mult|div)u?[^\S\n]+r\d/i,
 };
 
 /** The one that the user names, or else the only one whose signs the sources show. */

@@ -52,7 +52,7 @@ function floats(format: Format): Directive {
 function scopes(sources: readonly Source[]): { labels: string[]; keyOf: NonNullable<Syntax["keyOf"]> } {
   const files = sources.map((source) => {
     const code = codeOf(source);
-    const exported = [...code.matchAll(/\.globa?l[ \t]+(.*)/gi)].flatMap(([, names]) => names.trim().split(/[\s,]+/));
+    const exported = [...code.matchAll(/\.globa?l[^\S\n]+(.*)/gi)].flatMap(([, names]) => names.trim().split(/[\s,]+/));
     return { source, exported, defined: new Set(Array.from(code.matchAll(DEFINITION), ([, name]) => name)) };
   });
   const labels = files.flatMap(({ defined }) => [...defined]);

@@ -15,8 +15,10 @@ import { hasDelaySlot, layoutOf, orderOf } from "./layout.ts";
 
 const IMAGE_ENDING = /\.(hex|ihex|mem|bin|raw|img|rom)$/i;
 const HEX_WORDS = /^(?:\s*(?:(?:0x)?[\da-f]{8}|[01]{32}|@[\da-f]+|(?:0x)?[\da-f]{8}:)(?!\S))+\s*$/i;
-const ENTRY_MARK = /^[ \t]*\/\/[ \t]*entry:[ \t]*([\da-f]{1,8})\s*$/im;
+const ENTRY_MARK = /^[^\S\n]*\/\/[^\S\n]*entry:[^\S\n]*([\da-f]{1,8})\s*$/im;
 const LISTED = /^\s*(?:\[[^\]]*\]\s*)?(?:0x)?([\da-f]{1,8})(?::\s*|\s+)(?:0x)?([\da-f]{8})(?!\w)/i;
+/** As `writeListing` starts, whatever the file was then called. */
+const OWN_LISTING = /^\s*0x[\da-f]+:\s+[\da-f]{8}[^\S\n]+(?![\da-f]{8})\.?[a-z]/i;
 
 function segmentsOf(words: ReadonlyMap<number, bigint>, target: Target): Segment[] {
   const segments: (Segment & { units: bigint[] })[] = [];
@@ -101,7 +103,8 @@ export function readObjectCode(files: Files, path: string, target: Target): Prog
     if (program.segments.length > 0) return program;
     fail("empty-program", undefined, `${path} has no instructions or data`, "build it again");
   }
-  if (/\.o$/i.test(path)) return readListing(files, path, target);
+  if (/\.o$/i.test(path) || OWN_LISTING.test(decodeText(bytes.subarray(0, 256))))
+    return readListing(files, path, target);
   return IMAGE_ENDING.test(path) || isHexText(bytes) ? readWords(files, path, target) : undefined;
 }
 

@@ -1,6 +1,7 @@
 // Pep/10's macros, whose arguments are replaced as text.
 import { fail, suggest } from "../../../hdl/diagnostics.ts";
 import { BUNDLED, readSource } from "../../../hdl/files.ts";
+import { findLookalike } from "../../../hdl/lookalikes.ts";
 import { lineSpan, type Source } from "../../../hdl/source.ts";
 import type { Assembly } from "../../toolchain/assembly.ts";
 import { counted } from "../../toolchain/notation.ts";
@@ -16,13 +17,19 @@ const STANDARD = `${BUNDLED}machines/pep/assembler/standard.pepm`;
 const MOST_DEPTH = 32;
 const MOST_CHARACTERS = 500_000;
 /** The file's first line that is no comment, or one at the margin after an empty line. */
-const HEADER = /(?:^(?:\s*;.*\n)*\s*|\n[ \t]*\n(?:;.*\n)*)@(\w+)[ \t]+(\d+)[ \t]*(?:;.*)?(?=\n|$)/g;
+const HEADER = /(?:^(?:\s*;.*\n)*\s*|\n[^\S\n]*\n(?:;.*\n)*)@(\w+)[^\S\n]+(\d+)[^\S\n]*(?:;.*)?(?=\n|$)/g;
 
 function definitionsIn(source: Source): [string, Macro][] {
   const headers = [...source.text.matchAll(HEADER)];
   if (headers[0]?.index !== 0) {
     const help = "start it with the name and the number of arguments, as in `@SWAP 2`";
     fail("bad-macro", lineSpan(source, 1), "this does not start as a macro's definition does", help);
+  }
+  // A fault in a macro's body is shown where it is used, and there a pasted character could not be seen.
+  for (const { 0: code, index } of source.text.matchAll(/"(?:[^"\\\n]|\\.)*"|'.'|;.*|[^\0-~\s]/gu)) {
+    const found = code.length === 1 && findLookalike(code);
+    if (found)
+      fail("bad-macro", { source, start: index, end: index + 1 }, found.what, `type \`${found.plain}\` in its place`);
   }
   return headers.map(({ 0: header, 1: name, 2: arity, index }, i) => [
     name.toUpperCase(),

@@ -33,12 +33,12 @@ const NOT_IN_PEP10 = new Map([
 
 /** An operating system is a source that is burnt into ROM, or that declares the ports. */
 export function isSystem(source: Source, edition: Edition, files: Files): boolean {
-  const mark = edition === 10 ? /^[ \t]*(\w+:[ \t]*)?\.(IN|OUT)PUT\b/im : /^[ \t]*(\w+:[ \t]*)?\.BURN\b/im;
+  const mark = edition === 10 ? /^[^\S\n]*(\w+:[^\S\n]*)?\.(IN|OUT)PUT\b/im : /^[^\S\n]*(\w+:[^\S\n]*)?\.BURN\b/im;
   const paths = new Set([source.path]);
   for (const path of paths) {
     const text = path === source.path ? source.text : decodeText(files.read(path) ?? new Uint8Array());
     if (mark.test(text)) return true;
-    for (const [, name] of text.matchAll(/^[ \t]*\.INCLUDE[ \t]*"([^"\n]+)"/gim))
+    for (const [, name] of text.matchAll(/^[^\S\n]*\.INCLUDE[^\S\n]*"([^"\n]+)"/gim))
       if (paths.size <= MOST_INCLUDES) paths.add(resolvePath(path, name));
   }
   return false;
@@ -189,7 +189,7 @@ export class Pass {
     for (const { name, span } of assembly.symbols.values()) {
       if (name.length > LONGEST_SYMBOL)
         refuse(span, `\`${name}\` is longer than ${LONGEST_SYMBOL} characters`, "shorten it");
-      if (span && /^[ \t]*:[ \t]*(;|\n|$)/.test(span.source.text.slice(span.end, span.end + 200)))
+      if (span && /^[^\S\n]*:[^\S\n]*(;|\n|$)/.test(span.source.text.slice(span.end, span.end + 200)))
         refuse(span, `nothing follows \`${name}\` on its line`, "put it on the line of the statement that it names");
     }
     const source = this.sources[this.sources.length - 1];
