@@ -211,8 +211,8 @@ test("has DLXsim's published counts", () => {
   expect(countsOf(plainLoop)).toEqual([28, 112, 28, 27]);
   const unrolled = loopOver(28, { FP_MUL_UNITS: 4 }, LOOPS.both("multd"));
   expect(countsOf(unrolled)).toEqual([0, 7, 7, 6]);
-  // DLXsim does not count the four cycles that fill the pipeline.
-  expect(unrolled.cycles - 4 - unrolled.instructions).toBe(109 - 102);
+  // DLXsim counts an `rfe` that its listing lacks, and not the four cycles that fill the pipeline.
+  expect([unrolled.instructions + 1, unrolled.cycles + 1 - 4]).toEqual([102, 109]);
   expect([plainLoop, unrolled].map((computer) => doubleAt(computer, 8 * 28))).toEqual([84, 84]);
 });
 

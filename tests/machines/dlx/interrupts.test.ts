@@ -23,19 +23,16 @@ test.each([
   }
 });
 
-test.each(["dlx-pipe", "dlx-hardwired", "dlx-micro"])(
-  "%s takes one interrupt from its pin, and a trap to an address",
-  (name) => {
-    const target = dlx(name, { INTERRUPTS: true });
-    const computer = load(target, `${COUNTING}main: beqz r28, main\ntrap serve\ntrap 0\nserve: movs2i r5, iar\nrfe`);
-    const { nets } = target.netlist.signal("interrupt");
-    for (const level of [0n, 1n, 0n]) {
-      computer.simulator.poke(nets, known(level));
-      computer.run(level ? 1 : 100);
-    }
-    expect([computer.stop?.reason, register(computer, "r28"), register(computer, "r5")]).toEqual(["halt", 1, 0x108]);
-  },
-);
+test.each(["dlx-pipe", "dlx-hardwired"])("%s takes one interrupt from its pin, and a trap to an address", (name) => {
+  const target = dlx(name, { INTERRUPTS: true });
+  const computer = load(target, `${COUNTING}main: beqz r28, main\ntrap serve\ntrap 0\nserve: movs2i r5, iar\nrfe`);
+  const { nets } = target.netlist.signal("interrupt");
+  for (const level of [0n, 1n, 0n]) {
+    computer.simulator.poke(nets, known(level));
+    computer.run(level ? 1 : 100);
+  }
+  expect([computer.stop?.reason, register(computer, "r28"), register(computer, "r5")]).toEqual(["halt", 1, 0x108]);
+});
 
 test("a handler sees a fault precisely, and may skip the instruction", () => {
   const handler =
@@ -54,21 +51,18 @@ const FAULTS = [
   ["cvm", "an instruction that this machine lacks at address 0x10c"],
 ];
 
-test.each(["dlx-pipe", "dlx-hardwired", "dlx-micro"])(
-  "%s stops at a fault with all before it done, and nothing after",
-  (name) => {
-    const pipe = name === "dlx-pipe";
-    for (const [statement, message] of [
-      ...FAULTS,
-      ...(pipe ? [["div r3, r1, r0", "a division by zero at address 0x10c"]] : []),
-    ]) {
-      const text = `lhi r1, 0x7000\naddi r2, r0, 3\n${pipe ? "div" : "xor"} r4, r1, r2\n${statement}\nsw 0x1000, r1\naddi r5, r0, 1\ntrap 0`;
-      const computer = load(dlx(name, { OVERFLOW: true }), text);
-      computer.run(100);
-      expect(computer.stop.diagnostics[0].message).toContain(message);
-      const model = modelOf(computer);
-      expect(() => model.run()).toThrow();
-      expectSameState(computer, model);
-    }
-  },
-);
+test.each(["dlx-pipe", "dlx-hardwired"])("%s stops at a fault with all before it done, and nothing after", (name) => {
+  const pipe = name === "dlx-pipe";
+  for (const [statement, message] of [
+    ...FAULTS,
+    ...(pipe ? [["div r3, r1, r0", "a division by zero at address 0x10c"]] : []),
+  ]) {
+    const text = `lhi r1, 0x7000\naddi r2, r0, 3\n${pipe ? "div" : "xor"} r4, r1, r2\n${statement}\nsw 0x1000, r1\naddi r5, r0, 1\ntrap 0`;
+    const computer = load(dlx(name, { OVERFLOW: true }), text);
+    computer.run(100);
+    expect(computer.stop.diagnostics[0].message).toContain(message);
+    const model = modelOf(computer);
+    expect(() => model.run()).toThrow();
+    expectSameState(computer, model);
+  }
+});

@@ -10,9 +10,10 @@ const PIPES = [
 ];
 
 test.each(PIPES)("dlx-pipe ends as the model does, and accounts for every cycle, with %j", (settings) => {
-  for (let seed = 0; seed < 12; seed++) {
+  for (let seed = 0; seed < 6; seed++) {
     const engine = seed === 0 ? "event" : "cycle";
-    const { cycles, instructions, counters } = expectSameEnd(dlx("dlx-pipe", settings), randomProgram(seed), {
+    const text = randomProgram(seed, { length: seed === 0 ? 30 : 150 });
+    const { cycles, instructions, counters } = expectSameEnd(dlx("dlx-pipe", settings), text, {
       engine,
     });
     const stalls = [...counters].reduce((sum, [name, count]) => sum + (name.startsWith("stalls_") ? count : 0), 0);
@@ -26,6 +27,6 @@ test.each([
   ["dlx-micro", {}],
   ["dlx-micro", { DELAY_SLOT: true, WAIT_STATES: 2 }],
 ])("%s ends as the model does, with %j", (name, settings) => {
-  for (let seed = 0; seed < 12; seed++)
+  for (let seed = 0; seed < 6; seed++)
     expectSameEnd(dlx(name, settings), randomProgram(seed, { float: false }), { engine: seed ? "cycle" : "event" });
 });

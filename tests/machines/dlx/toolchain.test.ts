@@ -50,7 +50,7 @@ describe("the assembler", () => {
     ["addd f1,f2,f4", "1:6 bad-operand"],
     ["addi r1,r0,32768", "1:12 out-of-range"],
     ["ori r1,r0,-1", "1:11 out-of-range"],
-    ["sw r1,4(r2)", "1:4 bad-operand"],
+    ["sw r1,4(r2)", "1:6 bad-operand"],
     ["addi r1,r0,09", "1:12 bad-expression"],
     [".double one", "1:9 bad-operand"],
     ["j nowhere", "1:3 unknown-symbol"],
@@ -59,7 +59,7 @@ describe("the assembler", () => {
   test("reads back what the disassembler writes", () => {
     const vectors = "addsv v1, f2, v15\nlvws v1, (r1, r2)\nsvi (r1 + v2), v3\npop r1, vm\nmovi2s vlr, r3\nsync\n";
     const program = programOf(target, randomProgram(3, { length: 300 }) + vectors);
-    const again = programOf(target, new Disassembler(target, program).source(program));
+    const again = programOf(target, new Disassembler(target, program).listing(program));
     expect(wordsOf(randomProgram(3, { length: 300 }) + vectors)).toEqual(
       writeObject(again, target).match(/^[\da-f]{8}$/gm),
     );
