@@ -44,6 +44,11 @@ function incidentOn(frame: Frame, kind: Cause["kind"], flight: Flight): Incident
   return frame.incidents.find(({ cause, subject }) => cause.kind === kind && subject === flight);
 }
 
+/** The name of the enum that a stage's cells show, if they do. */
+function phasesOf({ shown }: Stage): string | undefined {
+  return typeof shown !== "string" && shown.type.kind === "enum" ? shown.type.name : undefined;
+}
+
 export class PipelineRecorder {
   readonly entries: PipelineEntries;
   /** Consecutive. At least the latest `keep` are there. */
@@ -107,7 +112,8 @@ export class PipelineRecorder {
       // Within a group it may move either way, as in a queue that shifts.
       const leadsHere = (j: number): boolean => j < i || (j > i && stages[j].group === group);
       // It goes through all its phases in one reservation station, so one that has left another is an earlier round's.
-      const areStations = (j: number): boolean => [i, j].every((k) => typeof stages[k].shown !== "string");
+      const phases = phasesOf(stages[i]);
+      const areStations = (j: number): boolean => phases !== undefined && phasesOf(stages[j]) === phases;
       const from = this.oldestFirst.find((j) => left[j]?.flight.pc === pc && leadsHere(j) && !areStations(j));
       flights[i] = take(from ?? -1) ?? { serial: this.serials++, pc };
     }

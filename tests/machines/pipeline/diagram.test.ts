@@ -84,3 +84,13 @@ test("draw gives a stretch as SVG, in which text stays text", async () => {
   expect(stdout).toContain("<title>`jump top` waits behind `add r3, r1`.</title>");
   expect((await latchwork("draw", "dlxj", "--pipeline")).stderr).toMatch(/declares no pipeline stages/);
 });
+
+test("an instruction is followed between stages that show different enums", async () => {
+  const entries = `stage EX = ex.valid, pc: ex.pc, stays: false, as: Work.alu
+    stage WB = wb.valid, pc: wb.pc, stays: false, as: End.done`;
+  const path = scratch({
+    "p.asm": "add r1, r0\n",
+    "m.lw": `enum Work { alu }\nenum End { done }\n${readFileSync(TOY, "utf8")}\nmachine v: toy {\n${entries}\n}`,
+  });
+  expect(rowsOf(await report(4, [path("m.lw"), path("p.asm")]))[0]).toBe("00 add r1, r0 IF ID alu done");
+});
