@@ -94,3 +94,10 @@ test("an instruction is followed between stages that show different enums", asyn
   });
   expect(rowsOf(await report(4, [path("m.lw"), path("p.asm")]))[0]).toBe("00 add r1, r0 IF ID alu done");
 });
+
+test.each(["mips-fp", "mips-ecnu", "dlx-tomasulo"])("%s loses track of no instruction", async (name) => {
+  const { stdout } = await latchwork("draw", name, "--pipeline", "--cycles", "100");
+  const firstCells = Array.from(stdout.matchAll(/<g class="row">.*?class="pin"[^>]*>(\w+)</gs), ([, text]) => text);
+  expect(firstCells.length).toBeGreaterThan(10);
+  expect([...new Set(firstCells)]).toEqual(["IF"]);
+});
