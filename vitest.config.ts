@@ -11,6 +11,8 @@ function project(name: string, folder: string, exclude: string[] = []) {
 
 export default defineConfig({
   test: {
+    // The default leaves a core free, which on two cores doubles the time.
+    maxWorkers: "100%",
     projects: [
       project("unit", "tests", outside),
       project("browser", "tests/browser"),
