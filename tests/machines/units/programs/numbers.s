@@ -62,14 +62,15 @@ main:   move  $s7, $ra
         jal   double
 
         c.lt.s $f20, $f4
-        c.le.d 3, $f6, $f22
         li    $t0, 1
         li    $t1, 2
         bc1f  skip
         li    $t0, 5
-skip:   bc1t  3, on
+skip:   c.le.d $f6, $f22
+        bc1t  on
         addi  $t0, $t0, 10
-on:     movt  $t0, $t1, 0
+on:     c.eq.s $f4, $f20
+        movt  $t0, $t1, 0
         mtc1  $t0, $f0
         jal   word
         jr    $s7
