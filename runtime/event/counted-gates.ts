@@ -49,7 +49,7 @@ export class CountedGates {
   }
 
   /** Makes the changes in a list that are still due, and cuts the list down to those. */
-  commit(list: Column): void {
+  readonly commit = (list: Column): void => {
     const { states, due, fanStarts, fanOut, woken, tapped } = this;
     const outputs = OUTPUTS;
     const weights = WEIGHTS;
@@ -81,10 +81,10 @@ export class CountedGates {
     list.length = changes;
     this.wokenCount = wokenCount;
     this.tappedCount = tappedCount;
-  }
+  };
 
   /** Adds `step` to the counts of the gates that read a net. */
-  recount(net: number, step: number): void {
+  readonly recount = (net: number, step: number): void => {
     const { states, fanOut, woken } = this;
     let wokenCount = this.wokenCount;
     for (let at = this.fanStarts[net], end = this.fanStarts[net + 1]; at < end; at++) {
@@ -95,7 +95,7 @@ export class CountedGates {
       wokenCount += OUTPUTS[counted >> 2] >> 2;
     }
     this.wokenCount = wokenCount;
-  }
+  };
 
   /** Evaluates the woken gates that have no delay. */
   evaluateInstant(): void {
@@ -106,7 +106,7 @@ export class CountedGates {
   }
 
   /** Moves the gates with a delay from `woken`, which has room for only one round, to `held`. */
-  hold(): void {
+  readonly hold = (): void => {
     const { woken, held, isHeld, facts } = this;
     let kept = 0;
     for (let i = 0; i < this.wokenCount; i++) {
@@ -118,7 +118,7 @@ export class CountedGates {
       }
     }
     this.wokenCount = kept;
-  }
+  };
 
   evaluateRest(): void {
     const { held } = this;
@@ -131,7 +131,7 @@ export class CountedGates {
     this.wokenCount = 0;
   }
 
-  private evaluate(gates: Int32Array, count: number): void {
+  private readonly evaluate = (gates: Int32Array, count: number): void => {
     const { states, due, facts, wheel } = this;
     const outputs = OUTPUTS;
     const past = (wheel.stamp - 1) | 0;
@@ -157,5 +157,5 @@ export class CountedGates {
       due[net] = stamp;
       list.push(net);
     }
-  }
+  };
 }

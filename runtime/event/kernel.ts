@@ -2,6 +2,9 @@
 // cells never matters. Within one instant, cells without delay run until they are still, then flip-flops sample, and
 // last the cells with a delay are evaluated, once. So a pulse of no width never reaches those.
 // Delays are inertial, bit by bit: a new heading cancels the change that was on its way.
+//
+// Hot methods, here and in the classes beside this, are arrow functions. While a process has one simulator, V8 then
+// takes `this` and its arrays for constants, and leaves out most of its checks.
 import type { Column } from "../../compiler/column.ts";
 import { CountedGates } from "./counted-gates.ts";
 import { WEIGHTS } from "./gate-table.ts";
@@ -75,13 +78,13 @@ export class Kernel {
     return this.forced.size > 0 || this.starting || this.instantCount > 0 || this.delayedStart < this.woken.length;
   }
 
-  level(net: number): number {
+  readonly level = (net: number): number => {
     const slot = this.layout.slotOf[net];
     return this.states[net] !== 0 ? this.states[net] & 3 : levelIn(this.bits, slot, net - slot);
-  }
+  };
 
   /** Runs all that is due before `limit`. Returns what is left of `rounds`, or -1 if they ran out first. */
-  run(limit: number, rounds: number): number {
+  readonly run = (limit: number, rounds: number): number => {
     const { wheel, gates } = this;
     const { instants } = wheel;
     this.begin();
@@ -106,7 +109,7 @@ export class Kernel {
       if (instant.gates.length > 0) this.commitGates(instant.gates);
       if (this.commitWords(instant.words) + instant.gates.length === 0) wheel.moveTo(before);
     }
-  }
+  };
 
   /** Reacts to what was done from outside since the last run. */
   private begin(): void {
@@ -129,22 +132,22 @@ export class Kernel {
     };
   }
 
-  wake(node: number): void {
+  readonly wake = (node: number): void => {
     if (this.awake[node] !== 0) return;
     this.awake[node] = 1;
     this.woken[this.isInstant[node] === 1 ? this.instantCount++ : --this.delayedStart] = node;
-  }
+  };
 
   wakeAll(): void {
     for (let node = 0; node < this.nodes.length; node++) this.wake(node);
   }
 
   /** Sends a word cell's slot towards a value. Bits beyond its width are ignored. */
-  drive(slot: number, value: number, unknown: number): void {
+  readonly drive = (slot: number, value: number, unknown: number): void => {
     const { bits } = this;
     const turned = ((value ^ bits[8 * slot + 2]) | (unknown ^ bits[8 * slot + 3])) & this.facts[8 * slot + 4];
     if (turned !== 0) this.turn(slot, turned, value, unknown);
-  }
+  };
 
   /** Overwrites some bits of a slot at once. Its readers hear of it when the next run begins. */
   force(slot: number, mask: number, value: number, unknown: number): void {
@@ -219,7 +222,7 @@ export class Kernel {
     return false;
   }
 
-  private commitGates(list: Column): void {
+  private readonly commitGates = (list: Column): void => {
     const { gates, states, bits } = this;
     gates.commit(list);
     for (let i = 0; i < gates.tappedCount; i++) {
@@ -229,27 +232,27 @@ export class Kernel {
       this.copyToTaps(net, 1);
     }
     if (this.listeners.length > 0) for (let i = 0; i < list.length; i++) this.tell(list.data[i], 1);
-  }
+  };
 
-  private evaluateInstantNodes(): void {
+  private readonly evaluateInstantNodes = (): void => {
     const { nodes, woken, awake } = this;
     for (let i = 0; i < this.instantCount; i++) {
       awake[woken[i]] = 0;
       nodes[woken[i]]();
     }
     this.instantCount = 0;
-  }
+  };
 
-  private evaluateDelayedNodes(): void {
+  private readonly evaluateDelayedNodes = (): void => {
     const { nodes, woken, awake } = this;
     for (let i = woken.length - 1; i >= this.delayedStart; i--) {
       awake[woken[i]] = 0;
       nodes[woken[i]]();
     }
     this.delayedStart = woken.length;
-  }
+  };
 
-  private commitWords({ data, length }: Column): number {
+  private readonly commitWords = ({ data, length }: Column): number => {
     const { bits } = this;
     const stamp = this.wheel.stamp | 0;
     let changes = 0;
@@ -272,10 +275,10 @@ export class Kernel {
       changes++;
     }
     return changes;
-  }
+  };
 
   /** Tells the readers of a slot that it no longer holds the given value. */
-  private propagate(slot: number, oldValue: number, oldUnknown: number): void {
+  private readonly propagate = (slot: number, oldValue: number, oldUnknown: number): void => {
     const { bits } = this;
     const changed = (bits[8 * slot] ^ oldValue) | (bits[8 * slot + 1] ^ oldUnknown);
     this.copyToTaps(slot, changed);
@@ -285,9 +288,9 @@ export class Kernel {
       this.gates.recount(slot + bit, WEIGHTS[levelIn(bits, slot, bit)] - WEIGHTS[old]);
     }
     if (this.listeners.length > 0 && changed !== 0) this.tell(slot, changed);
-  }
+  };
 
-  private copyToTaps(slot: number, changed: number): void {
+  private readonly copyToTaps = (slot: number, changed: number): void => {
     const { bits, facts } = this;
     for (let at = facts[8 * slot + 6], end = facts[8 * slot + 7]; at < end; at += TAP_SIZE) {
       const mask = facts[at];
@@ -303,14 +306,14 @@ export class Kernel {
       bits[operand] = (bits[operand] & kept) | Math.imul((bits[8 * slot] & mask) >>> shift, spread);
       bits[operand + 1] = (bits[operand + 1] & kept) | Math.imul((bits[8 * slot + 1] & mask) >>> shift, spread);
     }
-  }
+  };
 
   private tell(slot: number, mask: number): void {
     const { listeners } = this;
     for (let i = 0; i < listeners.length; i++) listeners[i].changed(slot, mask);
   }
 
-  private cancel(slot: number, mask: number): void {
+  private readonly cancel = (slot: number, mask: number): void => {
     const { bits } = this;
     const at = slot << 3;
     let kept = at;
@@ -321,10 +324,10 @@ export class Kernel {
       kept += 8;
     }
     bits[at + 4] = (kept - at) >> 3;
-  }
+  };
 
   /** Gives the bits `turned` a new heading. In one piece, it is too long for V8 to compile into every cell's code. */
-  private turn(slot: number, turned: number, value: number, unknown: number): void {
+  private readonly turn = (slot: number, turned: number, value: number, unknown: number): void => {
     const { bits, facts, wheel } = this;
     const at = slot << 3;
     bits[at + 2] = (bits[at + 2] & ~turned) | (value & turned);
@@ -347,7 +350,7 @@ export class Kernel {
         wheel.after(delay).words.push(slot);
       }
     }
-  }
+  };
 }
 
 /** The record of the change that is due at `stamp`, for the slot whose first record is `at`; or -1. */

@@ -65,7 +65,7 @@ export class Lineage {
   }
 
   /** Returns the change's number. */
-  add(slot: number, mask: number): number {
+  readonly add = (slot: number, mask: number): number => {
     const time = this.wheel.now;
     const { details, launches, latest, soleLaunch } = this;
     const change = this.count;
@@ -84,7 +84,7 @@ export class Lineage {
     details[4 * at + 2] = this.kept(latest[slot]) === NONE ? 0 : change - latest[slot];
     latest[slot] = this.count++;
     return change;
-  }
+  };
 
   timeOf(change: number): number {
     return this.times[change & this.ring];
@@ -106,7 +106,7 @@ export class Lineage {
   }
 
   /** The last change to some bits of a slot between two times, both included. */
-  find(slot: number, mask: number, from: number, to: number): number {
+  readonly find = (slot: number, mask: number, from: number, to: number): number => {
     for (let change = this.kept(this.latest[slot]); change !== NONE; ) {
       const at = change & this.ring;
       if (this.times[at] < from) break;
@@ -114,7 +114,7 @@ export class Lineage {
       change = this.details[4 * at + 2] === 0 ? NONE : this.kept(change - this.details[4 * at + 2]);
     }
     return NONE;
-  }
+  };
 
   /** From the launch to `last`, whose bits in `mask` are the ones of interest. */
   pathTo(last: number, mask: number): { net: number; time: number }[] {

@@ -11,6 +11,11 @@ function control(bits: Int32Array, operand: number): number {
   return bits[operand + 1] !== 0 ? UNKNOWN : bits[operand];
 }
 
+/** Not 0 if a one-bit operand is, or may be, 1. */
+function raised(bits: Int32Array, operand: number): number {
+  return bits[operand] | bits[operand + 1];
+}
+
 /** Loads a slot if `when` is 1, and perhaps does if it is X. */
 function load(kernel: Kernel, slot: number, when: number, value: number, unknown: number): void {
   const { bits } = kernel;
@@ -139,7 +144,11 @@ export class Domain {
       const d = plain[i + 1];
       if (bits[d] !== bits[at + 2] || bits[d + 1] !== bits[at + 3]) load(kernel, plain[i], edge, bits[d], bits[d + 1]);
     }
-    for (let i = 0; i < controlled.length; i += 6) this.sampleControlled(kernel, i, edge);
+    for (let i = 0; i < controlled.length; i += 6) {
+      const stirred =
+        raised(bits, controlled[i + 2]) | raised(bits, controlled[i + 3]) | raised(bits, controlled[i + 4]);
+      if (stirred !== 0) this.sampleControlled(kernel, i, edge);
+    }
     for (const port of this.writes) {
       port.edge = edge;
       let at = writes.length;
@@ -153,7 +162,6 @@ export class Domain {
     const { controlled } = this;
     const enable = control(bits, controlled[i + 2]);
     const reset = control(bits, controlled[i + 3]) | control(bits, controlled[i + 4]);
-    if ((enable | reset) === ZERO) return;
     const slot = controlled[i];
     const init = controlled[i + 5];
     if (control(bits, controlled[i + 3]) === ONE || control(bits, controlled[i + 4]) === ONE) {

@@ -80,6 +80,8 @@ export class TimingChecks implements Listener {
   private readonly inputs: boolean;
   /** Whether the last phase closed with nothing in flight, and nothing has changed since. */
   private wasQuiet = false;
+  /** When a pin of any element last changed. An edge that comes long enough after need look at none. */
+  private lastData = NEVER;
   private violation: Violation | undefined;
 
   constructor(
@@ -112,7 +114,7 @@ export class TimingChecks implements Listener {
     this.readers = groupRecords(records, 3, netCount);
   }
 
-  changed(slot: number, mask: number): void {
+  readonly changed = (slot: number, mask: number): void => {
     const time = this.kernel.wheel.now;
     const { lineage, elements } = this;
     const { starts, items } = this.readers;
@@ -130,9 +132,12 @@ export class TimingChecks implements Listener {
       if ((items[i + 2] & mask) === 0) continue;
       const element = elements[items[i]];
       if (items[i + 1] === CLOCK) this.clockMoved(element, change);
-      else this.check(element, element.pins[items[i + 1]], change);
+      else {
+        this.lastData = time;
+        this.check(element, element.pins[items[i + 1]], change);
+      }
     }
-  }
+  };
 
   closed(): void {
     const { violation } = this;
@@ -152,7 +157,7 @@ export class TimingChecks implements Listener {
     }
   }
 
-  private clockMoved(element: Element, change: number): void {
+  private readonly clockMoved = (element: Element, change: number): void => {
     const { kernel, lineage } = this;
     const before = element.level;
     element.level = kernel.level(element.clock);
@@ -163,15 +168,16 @@ export class TimingChecks implements Listener {
     if (kernel.level(element.clear) === ONE) element.heeded = -1;
     else element.heeded = kernel.level(element.reset) === ONE ? 0 : kernel.level(element.enable) === ZERO ? 1 : 2;
     const from = element.edge - Math.max(this.delays.setup[element.cell] - 1, 0);
+    if (this.lastData < from) return;
     for (const pin of element.pins) {
       if (pin.rank > element.heeded) continue;
       const recent = lineage.find(pin.slot, pin.mask, from, element.edge);
       if (recent !== NONE) this.check(element, pin, recent);
     }
-  }
+  };
 
   /** Judges a change at a pin against the element's last edge. It came no sooner than the setup time before it. */
-  private check({ cell, edge, launch, heeded }: Element, { rank, mask }: Pin, change: number): void {
+  private readonly check = ({ cell, edge, launch, heeded }: Element, { rank, mask }: Pin, change: number): void => {
     const { lineage } = this;
     if (rank > heeded || this.violation || !(this.inputs || lineage.isClocked(change))) return;
     const since = lineage.timeOf(change) - edge;
@@ -182,5 +188,5 @@ export class TimingChecks implements Listener {
     if (!isLate && (meantForIt || since > Math.max(hold - 1, 0))) return;
     const path = lineage.pathTo(change, mask);
     this.violation = { kind: isLate ? "setup" : "hold", cell, edge, needed: isLate ? setup : hold, path };
-  }
+  };
 }

@@ -51,15 +51,15 @@ export class Wheel {
     return this.now + ((stamp - this.stamp) | 0);
   }
 
-  after(delay: number): Instant {
+  readonly after = (delay: number): Instant => {
     const stamp = (this.stamp + delay) | 0;
     let instant = this.spokes[spokeOf(stamp)];
     while (instant !== undefined && instant.stamp !== stamp) instant = instant.next;
     return instant ?? this.open(stamp);
-  }
+  };
 
   /** Removes the earliest instant. It can be read until something is next scheduled. */
-  take(): Instant {
+  readonly take = (): Instant => {
     const { instants, spokes } = this;
     const first = instants[0];
     const last = instants.pop() as Instant;
@@ -84,7 +84,7 @@ export class Wheel {
     first.next = this.pool;
     this.pool = first;
     return first;
-  }
+  };
 
   save(): WheelState {
     const instants = this.instants.map(({ stamp, gates, words }) => ({
@@ -105,7 +105,7 @@ export class Wheel {
     }
   }
 
-  private open(stamp: number): Instant {
+  private readonly open = (stamp: number): Instant => {
     const { instants, spokes } = this;
     const instant = this.pool ?? new Instant();
     this.pool = instant.next;
@@ -122,5 +122,5 @@ export class Wheel {
     }
     instants[at] = instant;
     return instant;
-  }
+  };
 }

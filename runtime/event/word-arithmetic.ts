@@ -1,4 +1,5 @@
 // Word cells that take their inputs as numbers. Each mirrors its reference model in compiler/cells.
+import { ONE } from "../../compiler/nets.ts";
 import { lowMask } from "./layout.ts";
 import { anyUnknown, chunksOf, driveAll, type Evaluator, numberIn } from "./word-logic.ts";
 
@@ -9,6 +10,13 @@ export function adder(subtracts: boolean): Evaluator {
     const { bits } = kernel;
     const all = [...a, ...b, ...carryIn];
     const chunks = chunksOf(width);
+    if (chunks === 1 && a.length === 1 && b.length === 1) {
+      const [x, y, carry = 8 * ONE] = all;
+      return () => {
+        if ((bits[x + 1] | bits[y + 1] | bits[carry + 1]) !== 0) kernel.drive(output, -1, -1);
+        else kernel.drive(output, (bits[x] + (bits[y] ^ flip) + bits[carry]) | 0, 0);
+      };
+    }
     return () => {
       if (anyUnknown(bits, all)) return driveAll(kernel, output, width, -1, -1);
       let carry = subtracts ? 1 : bits[carryIn[0]];
@@ -84,6 +92,16 @@ export function shifter(direction: "left" | "right" | "signed"): Evaluator {
     const top = a.length - 1;
     const signBit = (width - 1) & 31;
     const spare = ~lowMask(signBit + 1);
+    if (top === 0 && amount.length === 1 && direction !== "signed") {
+      const [word, count, left] = [a[0], amount[0], direction === "left"];
+      return () => {
+        const by = bits[count];
+        if (bits[count + 1] !== 0) return kernel.drive(output, -1, -1);
+        if (by >>> 5 !== 0) return kernel.drive(output, 0, 0);
+        const unknown = left ? bits[word + 1] << by : (bits[word + 1] >>> by) | 0;
+        kernel.drive(output, (left ? bits[word] << by : bits[word] >>> by) | unknown, unknown);
+      };
+    }
 
     /** 32 bits from `start` on, of the word with zeros below it and `fill` above. */
     function window(start: number, plane: number, fill: number): number {

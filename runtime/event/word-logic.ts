@@ -190,6 +190,7 @@ export const table: Evaluator = (kernel, { output, width, inputs, attributes }, 
   const masks = Int32Array.from(all.flatMap((row) => toChunks(row.mask, inputWidth)));
   const values = Int32Array.from(all.flatMap((row) => toChunks(row.value, inputWidth)));
   const results = Int32Array.from(all.flatMap((row) => toChunks(row.output, width)));
+  const [low] = input;
   // For each known input that has been seen, its row plus one.
   const seen = inputWidth <= MAX_INDEXED_INPUTS ? new Int32Array(1 << inputWidth) : undefined;
 
@@ -210,11 +211,13 @@ export const table: Evaluator = (kernel, { output, width, inputs, attributes }, 
   }
 
   return () => {
-    let first: number;
-    if (seen && bits[input[0] + 1] === 0) {
-      seen[bits[input[0]]] ||= candidate(0) + 1;
-      first = seen[bits[input[0]]] - 1;
-    } else first = candidate(0);
+    if (seen && bits[low + 1] === 0) {
+      seen[bits[low]] ||= candidate(0) + 1;
+      const at = (seen[bits[low]] - 1) * chunks;
+      for (let chunk = 0; chunk < chunks; chunk++) kernel.drive(output + 32 * chunk, results[at + chunk], 0);
+      return;
+    }
+    const first = candidate(0);
     for (let chunk = 0; chunk < chunks; chunk++) {
       const value = results[first * chunks + chunk];
       let unknown = 0;
