@@ -10,6 +10,8 @@ import { type Word, wordsByLine } from "./words.ts";
 const ADDRESS = /^(?:0x)?([\da-f]{1,8}):$/i;
 const WHOLE_WORD = /^(?:0x)?[\da-f]{8}$/i;
 const SHORT_WORD = /^(?:0x)?[\da-f]{1,8}$/i;
+/** `$readmemh` and Logisim images, which every machine reads. */
+const OTHER_IMAGE = /^(@|v\d\.0$)/;
 const ADDRESSED_FORM = "write an address and one or two words of eight hex digits, such as `00008: 0600ff01 00000020`";
 const PROG_FORM = "write one word of up to eight hex digits on each line, such as `00010203`";
 
@@ -30,10 +32,12 @@ function readAddressed([first, ...words]: readonly Word[], put: Put): void {
 /** Gives nothing for a file in neither form. */
 export function readHexProgram(source: Source, { memory }: Target): Program | undefined {
   const lines = wordsByLine(source);
-  const isAddressed = lines.some(([first, second]) => ADDRESS.test(first.text) && WHOLE_WORD.test(second?.text ?? ""));
-  const isProg = lines.some((line) => line.length === 1 && WHOLE_WORD.test(line[0].text));
-  // `@` moves on in a `$readmemh` image, which every machine reads.
-  if (!isAddressed && (!isProg || lines.some(([{ text }]) => text.startsWith("@")))) return undefined;
+  if (source.text.includes("\0") || lines.some(([{ text }]) => OTHER_IMAGE.test(text))) return undefined;
+  // No label or mnemonic starts with a digit.
+  const isHex = (text: string): boolean => WHOLE_WORD.test(text) || /^\d/.test(text);
+  const isAddressed = lines.some(([{ text }]) => ADDRESS.test(text) && isHex(text));
+  const isProg = lines.some(([{ text }, more]) => !more && SHORT_WORD.test(text) && isHex(text));
+  if (!isAddressed && !isProg) return undefined;
 
   const words = new Map<number, Word>();
   const warnings: Diagnostic[] = [];

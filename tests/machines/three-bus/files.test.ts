@@ -94,6 +94,7 @@ test.each([
   ["00000: 09000000\n00006: 00000001", /2:1: error.*not a word's/],
   ["00000: 09000000\n00004: 0000001", /2:8: error.*`0000001` is not a word/],
   ["00000: 09000000\n00000001", /2:1: error.*is not an address/],
+  ["00000: 9000000", /1:8: error.*`9000000` is not a word/],
   ["01000: 09000000", /no memory at address 0x1000/],
   ["09000000\n0600ff01 00000020", /2:10: error.*does not belong in a `prog` file/],
 ])("the program %j is refused", (text, message) => {
@@ -106,6 +107,10 @@ test.each([
   ["BR 0x1000", /the PC is past the end of memory/],
 ])("%j stops with an error", (text, message) => {
   expect(new LatchworkError(run(threeBus(), text).stop.diagnostics).message).toMatch(message);
+});
+
+test("a `prog` file without leading zeros is 32-bit words, whatever the width of memory", () => {
+  expect(objectOf(threeBus({ set: { CACHE_SIZE: "64" } }), "9000000\n2d\n")).toBe("09000000 0000002d");
 });
 
 test("the reports give the dump, through a write-back cache, and each cycle's actions", async () => {
