@@ -33,9 +33,8 @@ export function firstSentence(text: string): string {
     .split(/\.(?: (?=[A-Z])|$)/)[0];
 }
 
-/** In the order of their files and, within one, as written. Scanning is far quicker than parsing every file. */
-export function bundledMachines(files: Files): CatalogEntry[] {
-  const paths = files.list(`${BUNDLED}machines`).filter((path) => MACHINE_FILE.test(path));
+/** Scanning is far quicker than parsing every file. */
+function machinesIn(files: Files, paths: readonly string[]): CatalogEntry[] {
   return paths.flatMap((path) => {
     const { text } = readSource(files, path);
     if (!/^machine /m.test(text)) return [];
@@ -44,6 +43,15 @@ export function bundledMachines(files: Files): CatalogEntry[] {
       return { name, about: stated ?? firstSentence(comment.replace(/^\/\//gm, "")), path };
     });
   });
+}
+
+function machineFiles(files: Files): string[] {
+  return files.list(`${BUNDLED}machines`).filter((path) => MACHINE_FILE.test(path));
+}
+
+/** In the order of their files and, within one, as written. */
+export function bundledMachines(files: Files): CatalogEntry[] {
+  return machinesIn(files, machineFiles(files));
 }
 
 /** The library's modules, and the last module of each `machines/parts/NAME/NAME.lw`. */
@@ -89,11 +97,15 @@ export function loadDesign(nameOrPath: string, options: LoadOptions): Design {
   if (/[./]/.test(path)) return loadFile(path, /\.(\w+)$/.exec(path)?.[1].toLowerCase() ?? "", options);
 
   const isWanted = ({ name }: CatalogEntry): boolean => name === path;
-  const machines = bundledMachines(files);
-  const entry = machines.find(isWanted) ?? bundledParts(files).find(isWanted);
+  // A machine's name nearly always starts with its folder's, so the other folders are seldom read.
+  const likely = machineFiles(files).filter((file) => path.startsWith(file.split("/")[1]));
+  const entry =
+    machinesIn(files, likely).find(isWanted) ??
+    bundledMachines(files).find(isWanted) ??
+    bundledParts(files).find(isWanted);
   if (entry) return compileFile(entry.path, { ...options, top: options.top ?? entry.name });
 
-  const names = [...machines, ...bundledParts(files)].map(({ name }) => name);
+  const names = [...bundledMachines(files), ...bundledParts(files)].map(({ name }) => name);
   const help = files.read(`${path}.lw`)
     ? `did you mean the file \`${path}.lw\`?`
     : suggest(path, names, "`latchwork list` shows the bundled names; a file needs its ending, such as .lw");

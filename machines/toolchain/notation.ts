@@ -22,8 +22,9 @@ export function valueText(logic: Logic, type: Type): string {
   return (logic.unknown === 0n ? memberName(type, logic.value) : undefined) ?? hexOf(logic, type.width);
 }
 
+/** Whole numbers do without `Intl`, whose first use takes longer than assembling a program. */
 export function grouped(count: number): string {
-  return count.toLocaleString("en-US");
+  return Number.isSafeInteger(count) ? String(count).replace(/\B(?=(\d{3})+$)/g, ",") : count.toLocaleString("en-US");
 }
 
 export function counted(count: number, noun: string): string {

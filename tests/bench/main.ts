@@ -80,7 +80,7 @@ if (values.list || chosen.length === 0 || !Number.isInteger(runs) || runs < 1) {
   console.log(`npm run bench -- [FILTER...] [--runs N]\n${CASES.map(({ name }) => `  ${name}`).join("\n")}`);
   process.exitCode = values.list ? 0 : 2;
 } else {
-  runTool("npx", ["tsc", "--noCheck"], ROOT);
+  runTool(process.execPath, ["bundle.js"], ROOT);
   console.log(`${cpus()[0].model}, Node ${process.version}. CPU time, user and system; the median of ${runs}.\n`);
   const figures = runCases(chosen, runs);
   console.log(`\n${formatTable([["case", "measured", "must", "aim", ""], ...figures.map(row)])}`);

@@ -10,7 +10,8 @@ export function builtFolder() {
   if (dist) return dist;
   dist = join(PACKAGE_ROOT, `node_modules/.cache/latchwork-${process.env.VITEST_POOL_ID}`);
   const tsc = join(PACKAGE_ROOT, "node_modules/typescript/bin/tsc");
-  execFileSync(process.execPath, [tsc, "-p", PACKAGE_ROOT, "--noCheck", "--outDir", dist]);
+  execFileSync(process.execPath, [tsc, "-p", PACKAGE_ROOT, "--noCheck", "--emitDeclarationOnly", "--outDir", dist]);
+  execFileSync(process.execPath, [join(PACKAGE_ROOT, "bundle.js"), dist]);
   return dist;
 }
 
