@@ -40,6 +40,16 @@ export function parseChoice(text: string): Choice {
   return fail("unknown-name", undefined, `there is no expansion \`${text}\``, help);
 }
 
+/** A multiplier's gates grow with the square of its width, and would take minutes to reach the compiler's own limits. */
+const MOST_FACTOR_BITS = 512;
+
+function checkSize({ kind, inputs: [a, b] }: Cell): void {
+  if (kind !== "mul" || a.length * b.length <= MOST_FACTOR_BITS ** 2) return;
+  const message = `a multiplier of ${a.length} by ${b.length} bits is too large to build from gates, or to time`;
+  const help = `keep it to ${MOST_FACTOR_BITS} by ${MOST_FACTOR_BITS}, or run it on the cycle engine without --gates`;
+  fail("too-large", undefined, message, help);
+}
+
 function widthOf(ports: readonly Signal[]): number {
   return ports.reduce((sum, port) => sum + port.type.width, 0);
 }
@@ -51,6 +61,7 @@ function widthOf(ports: readonly Signal[]): number {
 export function expandCell(design: Design, cell: Cell, choice?: Choice): Definition | undefined {
   const usual = CELL_KINDS[cell.kind].expansion?.(cell);
   if (!usual) return undefined;
+  checkSize(cell);
   const definition = design.elaborate(choice ? { ...usual, module: choice.module, own: choice.own } : usual);
   const needed = cell.inputs.reduce((sum, nets) => sum + nets.length, 0);
   const [taken, given] = [widthOf(definition.inputs), widthOf(definition.outputs)];

@@ -2,7 +2,7 @@
 import { readImage } from "../../compiler/image.ts";
 import { ones } from "../../compiler/logic.ts";
 import { fail, suggest } from "../../hdl/diagnostics.ts";
-import { type Files, overlayFiles, readSource, resolvePath } from "../../hdl/files.ts";
+import { BUNDLED, type Files, overlayFiles, readSource, resolvePath } from "../../hdl/files.ts";
 import { assemble } from "./assembler.ts";
 import { entryOf, textEntry } from "./entries.ts";
 import { laneOf, type Region, splitUnits } from "./memory-map.ts";
@@ -113,9 +113,19 @@ function looksLikeImage(text: string): boolean {
   return /^[\s\da-f@]*$/i.test(words) && /^\d/m.test(words);
 }
 
+/** The manual calls the bundled programs by their bare names. */
+function refuseBundledName(files: Files, path: string, target: Target): void {
+  const example = examplePath(target);
+  if (!example?.startsWith(BUNDLED) || /[/\\]/.test(path) || files.read(path)) return;
+  const near = [resolvePath(example, "."), `${BUNDLED}machines`].flatMap((folder) => files.list(folder));
+  const bundled = near.find((one) => one.endsWith(`/${path}`));
+  if (bundled) fail("missing-file", undefined, `there is no file ${path}`, `for the bundled one, write ${bundled}`);
+}
+
 /** Assembles or loads a file, as its ending or else its contents say. */
 export function readProgram(files: Files, path: string, target: Target): Program {
   machineOf(target);
+  refuseBundledName(files, path, target);
   const own = target.dialect.read?.(files, path, target);
   if (own) return own;
   const source = readSource(files, path);

@@ -86,3 +86,15 @@ test("--help gives a command's own options first, and those of particular machin
   const { stdout } = await latchwork("run", "--help");
   expect(stdout).toMatch(/\nOptions:.*--cycles.*\nDesign options:.*--top.*\nOptions of particular machines:.*--os/s);
 });
+
+test("a bundled program's bare name leads to its path", async () => {
+  expect((await latchwork("run", "dlxj", "primes.asm")).stderr).toContain(
+    "latchwork:machines/dlxj/programs/primes.asm",
+  );
+});
+
+test("a very wide multiplier runs as a word, and is refused as gates", async () => {
+  const path = scratch({ "m.lw": "module M {\n  in a: 4096, b: 4096\n  out y: 8192\n  y = a * b\n}\n" })("m.lw");
+  expect((await latchwork("check", path)).status).toBe(0);
+  expect((await latchwork("check", path, "--gates")).stderr).toMatch(/4096 by 4096 bits .*\[too-large\]/);
+});
