@@ -4,7 +4,7 @@
 // selects its other side, a gate whose other input decides, a flip-flop that is not enabled. So a guard may always be
 // weakened or dropped.
 import type { Nodes } from "./nodes.ts";
-import { AND, ARITY, COST, EQUAL, NOT, OR, REFRESH, SELECT, XOR } from "./operations.ts";
+import { AND, ARITY, COST, EQUAL, FIELD, NOT, OR, REFRESH, SELECT, XOR } from "./operations.ts";
 import type { Stage } from "./stage.ts";
 
 /** A one-bit node times 2, plus 1 if it must be 0. */
@@ -33,6 +33,7 @@ interface Draft extends Region {
 
 const MOST_DEPTH = 10;
 const MOST_USERS = 16;
+const MOST_TERMS = 16;
 /** Skipping an operation on words saves more than skipping a gate, whose operands are mostly in registers. */
 const WORD_WEIGHT = 3;
 
@@ -119,9 +120,24 @@ class Placement {
   /** A node's region, once all its readers are placed. A shared region's guard must not depend on what is in it. */
   settle(node: number): Draft | undefined {
     let home = this.homes[node];
-    while (this.entries[node] && home?.users && home.level >= this.estimates.levels[node]) home = home.parent;
+    while (this.entries[node] && home?.users && home.parent && home.level >= this.estimates.levels[node])
+      home = this.byStoredBits(home.users, home.parent);
     this.homes[node] = home;
     return home;
+  }
+
+  /** A region that covers all the users and that tests only stored bits, which are known from the start. */
+  private byStoredBits(users: readonly Draft[], parent: Draft): Draft {
+    const choices = users.map((user) => {
+      const literals: Literal[] = [];
+      for (let at = user; at !== parent && at.parent; at = at.parent)
+        if (!at.users && at.level === 0) literals.push(at.guard[0][0]);
+      return literals;
+    });
+    if (choices.some((literals) => literals.length === 0)) return parent;
+    const uses = (literal: Literal): number => choices.filter((literals) => literals.includes(literal)).length;
+    const regions = choices.map((literals) => this.within(parent, literals.toSorted((a, b) => uses(b) - uses(a))[0]));
+    return regions.includes(parent) ? parent : regions.reduce((a, b) => this.shared(a, b, parent));
   }
 
   private shared(a: Draft, b: Draft, parent: Draft): Draft {
@@ -195,8 +211,12 @@ export function placeInRegions(
   const isGate = (node: number): boolean => ops[node] !== REFRESH && widths[node] === 1 && ops[node] !== EQUAL;
   const costOf = (node: number): number =>
     (ops[node] === REFRESH ? blockCosts[fields[3 * node + 1]] : COST[ops[node]]) * (isGate(node) ? 1 : WORD_WEIGHT);
-  const literalOf = (node: number, negated: number): Literal =>
-    ops[node] === NOT ? 2 * fields[3 * node] + (negated ^ 1) : 2 * node + negated;
+  const literalOf = (node: number, negated: number): Literal => {
+    const operand = fields[3 * node];
+    if (ops[node] === NOT) return 2 * operand + (negated ^ 1);
+    // A field of one bit is a copy, which has the slot's value until the commits.
+    return 2 * (ops[node] === FIELD && widths[operand] === 1 ? operand : node) + negated;
+  };
   const changes = [
     ...assignments.map(({ when, value }) => [when, value]),
     ...writes.map(({ when, index, value, mask }) => [when, index, value, mask]),
@@ -221,10 +241,25 @@ export function placeInRegions(
 
   const placement = new Placement(count, estimates);
   const [top] = placement.drafts;
+  /** The stored bit that a condition implies, and that guards the most by itself, or -1. */
+  const impliedBy = (literal: Literal): Literal => {
+    let best = -1;
+    const terms = [literal];
+    for (let i = 0; i < Math.min(terms.length, MOST_TERMS); i++) {
+      const [node, negated] = [terms[i] >> 1, terms[i] & 1];
+      if (graph.isLeaf(node)) best = gains[terms[i]] > (gains[best] ?? 0) ? terms[i] : best;
+      else if (ops[node] === (negated ? OR : AND) && conditionOn(node, 0) >= 0)
+        terms.push(literalOf(fields[3 * node], negated), literalOf(fields[3 * node + 1], negated));
+    }
+    return worthwhile(best);
+  };
+  // A unit's enables come from its own logic, which they therefore cannot guard. A bit that they all imply can.
+  const where = (parent: Draft, literal: Literal): Draft =>
+    literal < 0 ? parent : placement.within(placement.within(parent, impliedBy(literal)), worthwhile(literal));
   for (const { when } of exits) placement.need(when, top);
   for (const [when, ...values] of changes) {
     placement.need(when, top);
-    for (const value of values) placement.need(value, placement.within(top, worthwhile(literalOf(when, 0))));
+    for (const value of values) placement.need(value, where(top, literalOf(when, 0)));
   }
   for (let node = count - 1; node >= 0; node--) {
     const home = graph.isLeaf(node) ? undefined : placement.settle(node);
@@ -235,7 +270,9 @@ export function placeInRegions(
     for (let i = 0; i < ARITY[ops[node]]; i++) {
       const operand = fields[3 * node + i];
       if (graph.isLeaf(operand)) continue;
-      placement.need(operand, i === unguarded ? home : placement.within(home, worthwhile(conditionOn(node, i))));
+      const condition = i === unguarded ? -1 : conditionOn(node, i);
+      const isWord = widths[node] > 1;
+      placement.need(operand, isWord ? where(home, condition) : placement.within(home, worthwhile(condition)));
     }
   }
   const regions = keepWorthwhile(placement.drafts, guardCost);
