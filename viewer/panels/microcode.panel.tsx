@@ -83,7 +83,7 @@ function Fields({ fields, manual }: { fields: readonly MicroField[]; manual: boo
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls by the keyboard
     <section class="scroll microword" tabIndex={0} aria-label="Microinstruction">
       {[...new Set(fields.map(groupOf))].map((group) => (
-        <div key={group}>
+        <div key={group} data-group={group}>
           {fields
             .filter((field) => groupOf(field) === group)
             .map((field) => {
