@@ -11,7 +11,7 @@ import { compiledPort, writeNets } from "./ports.ts";
 import { type CycleLoop, Fault, Programs } from "./programs.ts";
 import { type Moment, Timeline } from "./timeline.ts";
 import type { Levels } from "./transitions.ts";
-import { DEFAULT_TUNING, type Tuning } from "./tuning.ts";
+import { type Tuning, tuningFor } from "./tuning.ts";
 
 interface CycleSnapshot extends Snapshot {
   readonly moment: Moment;
@@ -43,7 +43,7 @@ export class CycleSimulator implements Simulator {
     readonly netlist: Netlist,
     tuning: Partial<Tuning> = {},
   ) {
-    this.tuning = { ...DEFAULT_TUNING, ...tuning };
+    this.tuning = { ...tuningFor(netlist), ...tuning };
     this.timeline = new Timeline(netlist);
     this.circuit = new Circuit(netlist, this.timeline.sources, this.tuning);
     this.programs = new Programs(this.circuit, this.timeline);

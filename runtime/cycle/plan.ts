@@ -3,7 +3,8 @@ import { type Block, cutBlocks } from "./blocks.ts";
 import { Graph } from "./graph.ts";
 import { placeInRegions } from "./guards.ts";
 import { TRUE } from "./nodes.ts";
-import { COST, FIELD, REFRESH } from "./operations.ts";
+import { COST, FIELD, REFRESH, SLOT } from "./operations.ts";
+import { gatherRegisterFiles } from "./register-files.ts";
 import { type Branch, type Scheduled, schedule } from "./schedule.ts";
 import { type Assignment, type Exit, type MemoryWrite, mapStage, rootsOf, type Stage } from "./stage.ts";
 
@@ -83,15 +84,16 @@ class Packer {
 
 /** Blocks are cut only where `findBusy` shows logic to be idle. */
 export function planStage(source: Graph, whole: Stage, findBusy?: FindBusy): Plan {
-  let { graph, stage } = extract(source, whole);
+  let { graph, stage } = extract(source, gatherRegisterFiles(source, whole));
   const cut = findBusy && cutBlocks(graph, stage, findBusy(graph));
   const blocks = cut?.blocks ?? [];
   if (cut && blocks.length > 0) ({ graph, stage } = extract(graph, cut.stage));
   // A slot is read where it is used, so one that is assigned too needs a copy from before.
-  const assigned = new Set(stage.assignments.map(({ slot }) => slot));
+  const assigned = new Set(whole.assignments?.map(({ slot }) => source.operand(slot, 0)));
+  const isAssigned = (node: number): boolean => graph.ops[node] === SLOT && assigned.has(graph.operand(node, 0));
   const copies = new Map<number, number>();
   for (const node of rootsOf(stage))
-    if (assigned.has(node) && !copies.has(node)) copies.set(node, graph.intern(FIELD, graph.widths[node], node, 0, 0));
+    if (isAssigned(node) && !copies.has(node)) copies.set(node, graph.intern(FIELD, graph.widths[node], node, 0, 0));
   if (copies.size > 0) stage = mapStage(stage, (node) => copies.get(node) ?? node);
 
   const costs = blocks.map(({ cost }) => cost / 2);

@@ -203,9 +203,16 @@ export class StageWriter {
     code.indexed(OPCODE.call, this.module.add(body)).byte(OPCODE.drop).byte(OPCODE.end);
   }
 
-  private writeMemory({ bank: { width, base, writable }, index, value, mask }: MemoryWrite): void {
+  private writeMemory({ bank, index, value, mask }: MemoryWrite): void {
     const { code, graph, target } = this;
-    const [type, size]: [ValueType, number] = [target.typeOf(width), target.sizeOf(width)];
+    const [type, size]: [ValueType, number] = [target.typeOf(bank.width), target.sizeOf(bank.width)];
+    if (!("base" in bank)) {
+      this.push(index, I32);
+      this.push(value, type);
+      code.store(size, 0);
+      return;
+    }
+    const { width, base, writable } = bank;
     const [and, xor] = [INTEGER.and, INTEGER.xor].map((opcodes) => opcodes[type === I64 ? 1 : 0]);
     const [[add], [left], [right]] = [INTEGER.add, INTEGER.shiftLeft, INTEGER.shiftRight];
     const address = code.addLocal(I32);

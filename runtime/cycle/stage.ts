@@ -8,9 +8,14 @@ export interface Assignment {
   readonly value: number;
 }
 
+/** Slots of one width, each written whole. The index of one is its address. */
+export interface RegisterFile {
+  readonly width: number;
+}
+
 /** Changes the bits of word `index` that `mask` has set. */
 export interface MemoryWrite {
-  readonly bank: Bank;
+  readonly bank: Bank | RegisterFile;
   readonly when: number;
   readonly index: number;
   readonly value: number;

@@ -1,3 +1,5 @@
+import type { Netlist } from "../../compiler/netlist.ts";
+
 /** How code is made. No setting changes a result; tests and measurements vary them. Costs are in instructions. */
 export interface Tuning {
   /** Whether equal logic is built once. */
@@ -28,3 +30,9 @@ export const DEFAULT_TUNING: Tuning = {
   profileAfter: 2 ** 17,
   functionCost: 1000,
 };
+
+/** A processor's conditions are easier to predict than a gate netlist's, and fewer of its values are live at once. */
+export function tuningFor({ cells: { widths, count } }: Netlist): Tuning {
+  const words = widths.data.subarray(0, count).filter((width) => width > 1).length;
+  return words > count / 10 ? { ...DEFAULT_TUNING, guardCost: 10, functionCost: 4000 } : DEFAULT_TUNING;
+}

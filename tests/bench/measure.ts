@@ -20,9 +20,6 @@ export interface Side {
   signature(usage: Usage, steps: number): string;
 }
 
-/** How long a timed run should last, beyond starting up. */
-const WORKING_SECONDS = 1.5;
-
 export function measure(command: Command, cwd?: string): Usage {
   return inFolder({}, (folder) => {
     const report = join(folder, "usage");
@@ -45,9 +42,9 @@ export function typical(runs: number, run: (index: number) => Usage): Usage {
 }
 
 /** Finds how many steps keep a side busy for long enough. */
-function calibrate(side: Side, runs: number) {
+function calibrate(side: Side, runs: number, seconds: number) {
   const start = typical(runs, () => measure(side.command(1))).seconds;
-  const wanted = Math.max(WORKING_SECONDS, start);
+  const wanted = Math.max(seconds, start);
   for (let steps = 20; ; ) {
     const work = measure(side.command(steps)).seconds - start;
     if (work > wanted / 2) return { start, steps: Math.max(20, Math.ceil((steps * wanted) / work)) };
@@ -57,10 +54,10 @@ function calibrate(side: Side, runs: number) {
 
 /**
  * Steps per second for each side, without the time that a run of one step takes. The runs alternate, so that a busy
- * machine slows both. Throws unless the sides agree after the peer's number of steps.
+ * machine slows both. Throws unless the sides agree after the peer's number of steps. A run works for about `seconds`.
  */
-export function race(ours: Side, peer: Side, runs: number) {
-  const lanes = [ours, peer].map((side) => ({ side, ...calibrate(side, runs), usages: [] as Usage[] }));
+export function race(ours: Side, peer: Side, runs: number, seconds: number) {
+  const lanes = [ours, peer].map((side) => ({ side, ...calibrate(side, runs, seconds), usages: [] as Usage[] }));
   for (let run = 0; run < runs; run++)
     for (const { side, steps, usages } of lanes) usages.push(measure(side.command(steps)));
   const results = lanes.map(({ side, start, steps, usages }) => {

@@ -3,6 +3,7 @@ import { KINDS } from "../../../compiler/cells/cell.ts";
 import { netRange } from "../../../compiler/nets.ts";
 import { CycleSimulator } from "../../../runtime/cycle/cycle-simulator.ts";
 import { transferState } from "../../../runtime/simulate.ts";
+import { netlistOf } from "../../support/design.ts";
 import { randomNetlist } from "../../support/random-netlist.ts";
 import { seeded } from "../../support/seeded.ts";
 import { difference, eventSimulator, stir, TUNINGS } from "./lockstep.ts";
@@ -92,4 +93,34 @@ describe("the two engines, on random netlists", () => {
     run(3, event, cycle, fresh);
     expect([difference(event, cycle), difference(event, fresh)]).toEqual([undefined, undefined]);
   });
+});
+
+describe("the two engines, on registers that share a write port", () => {
+  // A copy of one of them is taken at the same edge, one number has two registers, and some have none.
+  const text = (width) => `module Top {
+    in clk, reset, write, address: 3, data: ${width}
+    out old: ${width}, twin: ${width}, r: ${width}[6], always: ${width}[4]
+    for i in 0..6 {
+      r[i] = dff(data, clk, enable: write && address == i, reset: reset, init: 0)
+    }
+    for i in 0..4 {
+      always[i] = dff(r[1], clk, enable: address == i + 3, init: 0)
+    }
+    old = dff(r[0], clk, init: 0)
+    twin = dff(data, clk, enable: write && address == 2, reset: reset, init: 0)
+  }`;
+
+  it.each([1, 8, 13, 32, 70].flatMap((width) => TUNINGS.map((_, i) => [width, i])))(
+    "agree with %i bits (tuning %i)",
+    (width, tuning) => {
+      const netlist = netlistOf(text(width));
+      const [event, cycle] = [eventSimulator(netlist), new CycleSimulator(netlist, TUNINGS[tuning])];
+      const below = seeded(width);
+      for (let round = 0; round < 100; round++) {
+        stir(below, event, cycle);
+        for (const simulator of [event, cycle]) simulator.tick();
+        expect(difference(event, cycle)).toBeUndefined();
+      }
+    },
+  );
 });
