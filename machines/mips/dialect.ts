@@ -82,7 +82,7 @@ const SERVICES = { syscall: systemCall(SYSTEM_CALLS), exception: exception(hasHa
 
 export const MIPS_DIALECT: Dialect = {
   options: {
-    handler: { about: "MIPS: a source file to assemble with the program, such as its exception handler", kind: "file" },
+    with: { about: "MIPS: another source file of the program, such as its exception handler", kind: "file" },
   },
   parameters: parametersFor,
   syntax: (target) => mipsSyntax(target),

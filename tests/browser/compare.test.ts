@@ -5,7 +5,7 @@ test("one program is compared on three machines", async () => {
   const page = await view("mips-single");
   await drawn(page);
   await page.getByRole("tab", { name: "Compare" }).click();
-  await page.getByLabel("Machines, each").fill("mips-single\nmips-multi\nmips-pipe HAZARDS=stall");
+  await page.getByLabel("Machines, each").fill("mips-single\nmips-multi\nmips-pipe FORWARDING=false");
   await page.getByRole("button", { name: "Run on each" }).click();
   const cpi = await page.getByRole("row", { name: /^CPI/ }).innerText();
   const [single, multi, pipe] = cpi.match(/[\d.]+/g).map(Number);

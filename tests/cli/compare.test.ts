@@ -7,8 +7,8 @@ test("each column is what `run` and `timing` say of that machine and setting", a
   const path = scratch({ "p.s": "main: li $t0, 3\nloop: addi $t0, $t0, -1\nbnez $t0, loop\nli $v0, 10\nsyscall\n" })(
     "p.s",
   );
-  const { runs } = await json("compare", path, "mips-multi", "mips-pipe", "HAZARDS=stall");
-  for (const [i, args] of [["mips-multi"], ["mips-pipe", "--set", "HAZARDS=stall"]].entries()) {
+  const { runs } = await json("compare", path, "mips-multi", "mips-pipe", "FORWARDING=false");
+  for (const [i, args] of [["mips-multi"], ["mips-pipe", "--set", "FORWARDING=false"]].entries()) {
     const [{ cycles, instructions, counters }, { shortestPeriodNs }] = [
       await json("run", args[0], path, ...args.slice(1)),
       await json("timing", ...args),

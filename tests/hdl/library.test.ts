@@ -177,6 +177,10 @@ describe("multipliers and dividers", () => {
   const divide = (a: number, b: number, N: number) =>
     b === 0 ? { quotient: 2 ** N - 1, remainder: a } : { quotient: Math.floor(a / b), remainder: a % b };
 
+  test("ArrayDivider", () => {
+    for (const N of [1, 3, 4]) exhaust("ArrayDivider", { N }, ({ dividend, divisor }) => divide(dividend, divisor, N));
+  });
+
   test.each<[string, string, string, (a: number, b: number, N: number) => Values]>([
     ["ShiftAddMultiplier", "a", "b", (a, b) => ({ product: a * b })],
     ["BoothMultiplier", "a", "b", (a, b, N) => ({ product: wrap(signed(a, N) * signed(b, N), 2 * N) })],

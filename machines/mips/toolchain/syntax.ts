@@ -1,12 +1,13 @@
 // Source text as SPIM, MARS and GNU `as` take it.
 import { fail } from "../../../hdl/diagnostics.ts";
+import { readSource } from "../../../hdl/files.ts";
 import type { Assembly } from "../../toolchain/assembly.ts";
 import type { Directive, Syntax } from "../../toolchain/dialect.ts";
 import { entry, equate } from "../../toolchain/directives.ts";
 import { formsOf, mnemonicOf } from "../../toolchain/forms.ts";
 import { type Phrase, part } from "../../toolchain/phrase.ts";
 import { PLAIN_NUMBERS } from "../../toolchain/plain-dialect.ts";
-import { optionOf, optionSource } from "../../toolchain/setup.ts";
+import { optionOf } from "../../toolchain/setup.ts";
 import { isaOf, type Target } from "../../toolchain/target.ts";
 import { hasDelaySlot } from "./layout.ts";
 import { Preprocessor } from "./preprocessor.ts";
@@ -79,9 +80,12 @@ class Pass {
 
   finish(): void {
     const { assembly, sections } = this;
-    const handler = optionSource(assembly.target, "handler");
+    const { files, options } = assembly.target;
+    for (const path of options.with ?? []) {
+      sections.enter("text");
+      assembly.file(readSource(files, path));
+    }
     sections.enter("text");
-    if (handler) assembly.file(handler);
     // The courses that use GNU `as` load its output as a flat image, which starts at its first word.
     const start = this.gnu ? undefined : (assembly.symbols.get("__start") ?? assembly.symbols.get("main"));
     if (start?.space === "program") assembly.entry ??= Number(start.value);

@@ -10,28 +10,35 @@ const SUBSETS = {
   princeton: /^(add(u|iu)|subu|andi?|ori?|nor|slti?u?|s[lr]l|lui|lw|l[hb]u|s[whb]|beq|bne|blez|bgtz|j|jal|jr|nop)$/,
   cmu: /^(addi?u|subu|x?or|nor|sltu?|lui|[ls]w|beq|bne|j|jal|jr|jalr|nop)$/,
 };
-const PIPELINES = ["stall", "forward"].flatMap((hazards) =>
+const PIPELINES = ["FORWARDING=false BRANCHES=freeze", "FORWARDING=true BRANCHES=not_taken"].flatMap((hazards) =>
   ["id", "ex", "mem"].flatMap((stage) =>
-    [false, true].map((slot) => `pipe HAZARDS=${hazards} BRANCH_STAGE=${stage} DELAY_SLOT=${slot}`),
+    [false, true].map((slot) => `pipe ${hazards} BRANCH_STAGE=${stage} DELAY_SLOT=${slot}`),
   ),
 );
+// A short run takes two of these twelve.
+const MIXED = PIPELINES.map((machine) =>
+  machine.replace(/freeze|not_taken/, (scheme) => (scheme === "freeze" ? "not_taken" : "freeze")),
+).filter((_, i) => SEEDS > 1 || i % 11 === 0);
 const WITH_CACHES = [
   `pipe ${CACHES} DCACHE_WAYS=2`,
   `pipe ${CACHES} BRANCH_STAGE=mem DELAY_SLOT=true ORDER=big DCACHE_WRITE_BACK=false DCACHE_WRITE_ALLOCATE=false`,
 ];
 const SEQUENTIAL = ["single", "multi", "single DELAY_SLOT=true ORDER=big", "multi DELAY_SLOT=true ORDER=big"];
-const COURSES = ["princeton", "cmu", "cmu HAZARDS=stall"];
+const COURSES = ["princeton", "cmu", "cmu FORWARDING=false BRANCHES=freeze"];
 const subsetOf = (machine: string) => SUBSETS[machine.split(" ")[0]];
 
 let seed = 0;
 
-test.each([...SEQUENTIAL, ...PIPELINES, ...WITH_CACHES, ...COURSES])("%s agrees with the model", (machine) => {
-  for (let i = 0; i < SEEDS; i++) {
-    const only = subsetOf(machine);
-    const model = lockstep(computerOf(mips(machine), randomProgram(seed++, { only, length: 150 }), { input: "" }));
-    expect(model.exceptions > 0).toBe(!only);
-  }
-});
+test.each([...SEQUENTIAL, ...PIPELINES, ...WITH_CACHES, ...COURSES, ...MIXED])(
+  "%s agrees with the model",
+  (machine) => {
+    for (let i = 0; i < SEEDS; i++) {
+      const only = subsetOf(machine);
+      const model = lockstep(computerOf(mips(machine), randomProgram(seed++, { only, length: 150 }), { input: "" }));
+      expect(model.exceptions > 0).toBe(!only);
+    }
+  },
+);
 
 test.each(["single", "multi", WITH_CACHES[0], "princeton", "cmu"])("%s agrees on the event engine", (machine) => {
   const text = randomProgram(seed++, { only: subsetOf(machine), length: 25, rounds: 1 });

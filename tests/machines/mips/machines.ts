@@ -15,7 +15,7 @@ import { WINDOW } from "./random-program.ts";
 
 const compiled = new Map<string, Target>();
 
-/** As in `mips("pipe HAZARDS=stall")`. */
+/** As in `mips("pipe FORWARDING=false")`. */
 export function mips(description: string) {
   const [name, ...settings] = description.split(" ");
   const set = Object.fromEntries(settings.map((setting) => setting.split("=")));

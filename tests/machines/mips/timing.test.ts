@@ -14,8 +14,9 @@ function lost(machine: string, text: string) {
   return cycles;
 }
 
+const HAZARDS = { forward: "FORWARDING=true BRANCHES=not_taken", stall: "FORWARDING=false BRANCHES=freeze" };
 const pipe = (hazards: string, stage: string, slot = false) =>
-  `pipe HAZARDS=${hazards} BRANCH_STAGE=${stage} DELAY_SLOT=${slot}`;
+  `pipe ${HAZARDS[hazards]} BRANCH_STAGE=${stage} DELAY_SLOT=${slot}`;
 
 test.each([
   ["add $8, $9, $9; add $10, $8, $8", 0, 2],
@@ -44,9 +45,17 @@ test.each(["id", "ex", "mem"])("a branch decided in %s costs the stages before t
   }
 });
 
-test("with hazards ignored, instructions read old values, and three run behind a branch", () => {
+test("forwarding and the treatment of branches are chosen separately", () => {
+  const text = "add $8, $9, $9; add $10, $8, $8; bne $0, $0, end";
+  expect(["pipe FORWARDING=false", "pipe BRANCHES=freeze"].map((machine) => lost(machine, text))).toEqual([2, 1]);
+});
+
+test("with no forwarding and no interlocks, instructions read old values, and three run behind a branch", () => {
   const text = "addiu $8, $0, 7; addu $9, $8, $0; addu $10, $8, $0; addu $11, $8, $0; j end";
-  const computer = run("cmu HAZARDS=ignore", `.set noreorder; ${text}; ${"addiu $12, $12, 1;".repeat(5)} end: break`);
+  const computer = run(
+    "cmu FORWARDING=false INTERLOCKS=false",
+    `.set noreorder; ${text}; ${"addiu $12, $12, 1;".repeat(5)} end: break`,
+  );
   expect(["r9", "r10", "r11", "r12"].map((name) => register(computer, name))).toEqual([0, 0, 7, 1]);
   expect(computer.instructions).toBe(9);
 });

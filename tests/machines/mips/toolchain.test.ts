@@ -55,13 +55,14 @@ describe("source text", () => {
     }
   });
 
-  test("an included file, and a handler in a file of its own", async () => {
+  test("an included file, and a routine and a handler in files of their own", async () => {
     const path = scratch({
-      "main.s": '.include "lib/numbers.s"\nmain: li $a0, ANSWER\nbreak',
+      "main.s": '.include "lib/numbers.s"\nmain: li $a0, ANSWER\nj stop',
+      "stop.s": "stop: break",
       "lib/numbers.s": "ANSWER = 6 * 7",
       "trap.s": ".ktext 0x80000180\nli $v0, 1; syscall; li $v0, 10; syscall",
     });
-    const result = await latchwork("run", "mips-single", path("main.s"), "--handler", path("trap.s"));
+    const result = await latchwork("run", "mips-single", path("main.s"), path("stop.s"), "--with", path("trap.s"));
     expect(result).toMatchObject({ status: 0, stdout: "42" });
   });
 
@@ -153,51 +154,54 @@ describe("object code", () => {
   });
 });
 
-describe.each(["single", "multi", "pipe HAZARDS=forward BRANCH_STAGE=id DELAY_SLOT=false"])("on %s", (machine) => {
-  test.each([
-    ["lui $8, 0x7fff; add $8, $8, $8", "an arithmetic overflow with no handler at address 0x400004"],
-    ["lw $8, 2($gp)", "a load or a fetch from the unaligned address 0x10008002 with no handler at address 0x400000"],
-    ["sw $8, 4", "a load or a store at 0x4, where there is no memory, with no handler at address 0x400000"],
-    ["jr $gp", "a jump to 0x10008000, where there is no code"],
-    ["div $8, $8, $9", "a `break`, as after a division by zero"],
-    ["li $v0, 4; syscall", "there is no memory at 0x0 for the system call at address 0x400004"],
-    ["li $v0, 99; syscall", "system call 99 is unknown"],
-    ["li $v0, 9; lui $a0, 0x100; syscall", "the heap cannot grow"],
-  ])("%s ends the run with its reason", (text, message) => {
-    expect(messageOf(run(machine, text))).toContain(message);
-  });
+describe.each(["single", "multi", "pipe FORWARDING=true BRANCHES=not_taken BRANCH_STAGE=id DELAY_SLOT=false"])(
+  "on %s",
+  (machine) => {
+    test.each([
+      ["lui $8, 0x7fff; add $8, $8, $8", "an arithmetic overflow with no handler at address 0x400004"],
+      ["lw $8, 2($gp)", "a load or a fetch from the unaligned address 0x10008002 with no handler at address 0x400000"],
+      ["sw $8, 4", "a load or a store at 0x4, where there is no memory, with no handler at address 0x400000"],
+      ["jr $gp", "a jump to 0x10008000, where there is no code"],
+      ["div $8, $8, $9", "a `break`, as after a division by zero"],
+      ["li $v0, 4; syscall", "there is no memory at 0x0 for the system call at address 0x400004"],
+      ["li $v0, 99; syscall", "system call 99 is unknown"],
+      ["li $v0, 9; lui $a0, 0x100; syscall", "the heap cannot grow"],
+    ])("%s ends the run with its reason", (text, message) => {
+      expect(messageOf(run(machine, text))).toContain(message);
+    });
 
-  test("the keyboard and the display work by polling and by interrupt", () => {
-    const computer = run(machine, bundled("echo.s"), "Ab\ncd, e\n");
-    expect([messageOf(computer), computer.console.text]).toEqual(["halt", "Ab\nCD, E\n"]);
-  });
+    test("the keyboard and the display work by polling and by interrupt", () => {
+      const computer = run(machine, bundled("echo.s"), "Ab\ncd, e\n");
+      expect([messageOf(computer), computer.console.text]).toEqual(["halt", "Ab\nCD, E\n"]);
+    });
 
-  test("the keyboard goes on where a system call has left the input", () => {
-    const text = "li $v0, 5; syscall; 1: lw $8, 0xffff0000; beqz $8, 1b; lw $a0, 0xffff0004; li $v0, 11,; syscall";
-    expect(run(machine, text, "12\nk").console.text).toBe("k");
-  });
+    test("the keyboard goes on where a system call has left the input", () => {
+      const text = "li $v0, 5; syscall; 1: lw $8, 0xffff0000; beqz $8, 1b; lw $a0, 0xffff0004; li $v0, 11,; syscall";
+      expect(run(machine, text, "12\nk").console.text).toBe("k");
+    });
 
-  test("the timer and the display interrupt", () => {
-    const text = `li $8, 2; mtc0 $8, $11; sw $8, 0xffff0008; li $8, 0x8401; mtc0 $8, $12; 1: b 1b
+    test("the timer and the display interrupt", () => {
+      const text = `li $8, 2; mtc0 $8, $11; sw $8, 0xffff0008; li $8, 0x8401; mtc0 $8, $12; 1: b 1b
       .ktext 0x80000180
       mfc0 $a0, $13; li $v0, 34; syscall; bgt $a0, 0x400, 1f; mtc0 $0, $13; eret; 1: halt`;
-    const computer = run(machine, text);
-    expect([computer.console.text, Math.round(computer.cycles / 1024)]).toEqual(["0x000004000x00008000", 2]);
-  });
+      const computer = run(machine, text);
+      expect([computer.console.text, Math.round(computer.cycles / 1024)]).toEqual(["0x000004000x00008000", 2]);
+    });
 
-  test("a program waits for input that has not come", () => {
-    for (const [name, input, output] of [
-      ["sort.s", "2\n9\n4\n", "4\n9\n"],
-      ["echo.s", "a\nb\n", "a\nB\n"],
-    ]) {
-      const computer = new Computer(mips(machine), { program: programOf(mips(machine), bundled(name)) });
-      for (const character of input) {
+    test("a program waits for input that has not come", () => {
+      for (const [name, input, output] of [
+        ["sort.s", "2\n9\n4\n", "4\n9\n"],
+        ["echo.s", "a\nb\n", "a\nB\n"],
+      ]) {
+        const computer = new Computer(mips(machine), { program: programOf(mips(machine), bundled(name)) });
+        for (const character of input) {
+          computer.run(100_000);
+          expect(computer.stop.reason).toBe("input");
+          computer.supply(character);
+        }
         computer.run(100_000);
-        expect(computer.stop.reason).toBe("input");
-        computer.supply(character);
+        expect([messageOf(computer), computer.console.text]).toEqual(["halt", output]);
       }
-      computer.run(100_000);
-      expect([messageOf(computer), computer.console.text]).toEqual(["halt", output]);
-    }
-  });
-});
+    });
+  },
+);
