@@ -15,7 +15,7 @@ export interface ImageShape {
 }
 
 /** A `Map` holds at most 2^24 entries. */
-const MOST_WORDS = 2 ** 24;
+const MOST_WORDS = 2 ** 22;
 const MOST_ERRORS = 20;
 const RAW_ENDING = /\.(bin|raw|img|rom)$/i;
 const COMMENT = /\/\*[\s\S]*?(?:\*\/|$)|(?:\/\/|#|;|--).*/g;

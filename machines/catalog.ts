@@ -79,7 +79,7 @@ function loadFile(path: string, extension: string, options: LoadOptions): Design
   if (!read) {
     const help = /^s?v$/.test(extension)
       ? "have Yosys convert it with `write_json`, and name that file"
-      : "name a .lw, .bench, .blif or Yosys .json file";
+      : "name a .lw, .bench, .blif or Yosys .json file; a program goes after its machine, as in `run mips-pipe sort.s`";
     return fail("unknown-format", undefined, `${path} is not a kind of design that Latchwork reads`, help);
   }
   const [parameter] = Object.keys(set);
@@ -106,8 +106,12 @@ export function loadDesign(nameOrPath: string, options: LoadOptions): Design {
   if (entry) return compileFile(entry.path, { ...options, top: options.top ?? entry.name });
 
   const names = [...bundledMachines(files), ...bundledParts(files)].map(({ name }) => name);
-  const help = files.read(`${path}.lw`)
-    ? `did you mean the file \`${path}.lw\`?`
-    : suggest(path, names, "`latchwork list` shows the bundled names; a file needs its ending, such as .lw");
+  const file = [`${path}.lw`, `${path}/${path}.lw`].find((one) => files.read(one));
+  const family = names.filter((name) => name.startsWith(`${path.toLowerCase()}-`));
+  const help = file
+    ? `did you mean the file \`${file}\`?`
+    : family.length > 0
+      ? `choose one of ${family.join(", ")}`
+      : suggest(path, names, "`latchwork list` shows the bundled names; a file needs its ending, such as .lw");
   return fail("unknown-design", undefined, `there is no bundled machine or library part \`${path}\``, help);
 }

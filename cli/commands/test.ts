@@ -2,6 +2,8 @@ import { setImmediate } from "node:timers/promises";
 import type { Command } from "commander";
 import { lower } from "../../compiler/lower.ts";
 import { type Diagnostic, formatDiagnostic, LatchworkError } from "../../hdl/diagnostics.ts";
+import { withSlashes } from "../../hdl/files.ts";
+import { bundledMachines } from "../../machines/catalog.ts";
 import { type TestCase, testsIn } from "../../machines/testing/tests.ts";
 import { addExamples } from "../arguments.ts";
 import { type EngineOptions, openSimulator, takesEngine } from "../engine-options.ts";
@@ -25,7 +27,8 @@ function faultsOf(action: () => void): readonly Diagnostic[] {
 }
 
 function casesIn(path: string, { gates, only = "", ...options }: Options, terminal: Terminal): TestCase[] {
-  const cases = testsIn(path.replaceAll("\\", "/"), {
+  const bundled = /[./\\]/.test(path) ? undefined : bundledMachines(terminal.files).find(({ name }) => name === path);
+  const cases = testsIn(bundled?.path ?? withSlashes(path), {
     files: terminal.files,
     prepare: (design) => lower(design, { gates: gates ? [""] : [] }),
     // A test that only the event engine can run needs no notice of it.
@@ -38,7 +41,7 @@ function casesIn(path: string, { gates, only = "", ...options }: Options, termin
 export function define(command: Command, terminal: Terminal): void {
   takesEngine(command)
     .description("Run the `test` blocks of .lw files. A file that does not compile counts as one failed test.")
-    .argument("<files...>", "the .lw files")
+    .argument("<files...>", "the .lw files; a bundled machine's name stands for its file")
     .option("--only <text>", "run only the tests whose titles contain this")
     .option("--gates", "lower each design to gates first")
     .option("--json", "print one object: the counts, and each test with its diagnostics")

@@ -1,7 +1,7 @@
 // Finds a design's own files by compiling it and noting what is read.
 import { dirname, relative, resolve } from "node:path";
 import { type Diagnostic, LatchworkError } from "../../hdl/diagnostics.ts";
-import { BUNDLED, type Files, readBytes } from "../../hdl/files.ts";
+import { BUNDLED, type Files, readBytes, withSlashes } from "../../hdl/files.ts";
 import { dialectOptions, targetOf } from "../../machines/dialects.ts";
 import { type Project, storeFile } from "../../machines/project.ts";
 import { buildProject, programOf } from "../../machines/project-build.ts";
@@ -19,8 +19,8 @@ const isFile = (name: string | undefined): name is string =>
 
 /** Paths in the project start at the design's folder, so that a published site tells nothing of the folders above. */
 export function collect(wanted: Omit<Project, "files">, disk: Files): Collected {
-  const root = dirname(resolve([wanted.design, wanted.program].find(isFile) ?? wanted.program ?? "none"));
-  const inRoot = (path: string): string => relative(root, resolve(path)).replaceAll("\\", "/");
+  const root = dirname(resolve(withSlashes([wanted.design, wanted.program].find(isFile) ?? wanted.program ?? "none")));
+  const inRoot = (path: string): string => withSlashes(relative(root, resolve(withSlashes(path))));
   const design = isFile(wanted.design) ? inRoot(wanted.design) : wanted.design;
   const program = wanted.program?.startsWith(BUNDLED) ? wanted.program : wanted.program && inRoot(wanted.program);
   const delays = wanted.delays?.map((name) => (isFile(name) ? inRoot(name) : name));

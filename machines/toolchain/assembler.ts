@@ -8,6 +8,7 @@ import { isaOf, type Target } from "./target.ts";
 /** After this many passes no statement may shrink, which ends any see-saw between a size and a label. */
 const FREE_PASSES = 6;
 const MOST_PASSES = 64;
+const MOST_CHARACTERS = 4_000_000;
 const MOST_ERRORS = 100;
 
 function pass(sources: readonly Source[], target: Target, previous: Assembly | undefined, growOnly: boolean): Assembly {
@@ -58,6 +59,11 @@ function report(diagnostics: readonly Diagnostic[]): never {
 export function assemble(source: Source | readonly Source[], target: Target): Program {
   const sources = [source].flat();
   isaOf(target);
+  for (const { path, text } of sources) {
+    if (text.length <= MOST_CHARACTERS) continue;
+    const help = "check that it is source text, and put large data in a memory image";
+    fail("too-large", undefined, `${path} has more than ${MOST_CHARACTERS} characters`, help);
+  }
   let assembly = pass(sources, target, undefined, false);
   for (let passes = 1; ; passes++) {
     const before = assembly.symbols;

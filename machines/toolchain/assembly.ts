@@ -1,6 +1,6 @@
 // One pass over a program's text. Its public members are what a dialect's directives work with.
 import { distance } from "fastest-levenshtein";
-import { type Diagnostic, LatchworkError, nearest, suggest } from "../../hdl/diagnostics.ts";
+import { type Diagnostic, fail, LatchworkError, nearest, suggest } from "../../hdl/diagnostics.ts";
 import { placeOf, type Source, type Span } from "../../hdl/source.ts";
 import type { Syntax } from "./dialect.ts";
 import { bitsOf, encode } from "./encoder.ts";
@@ -10,6 +10,8 @@ import { splitUnits } from "./memory-map.ts";
 import { linesOf, matchAt, type Phrase, part, QUOTED } from "./phrase.ts";
 import type { ProgramLine, ProgramSymbol } from "./program.ts";
 import { isaOf, type Target } from "./target.ts";
+
+const MOST_VALUES = 2 ** 20;
 
 export interface Placed extends ProgramLine {
   readonly units: readonly bigint[];
@@ -42,6 +44,7 @@ export class Assembly implements Scope {
   /** The keys of the labels that nothing follows yet. */
   private fresh: string[] = [];
   private overflowed = false;
+  private emitted = 0;
 
   /** Symbols not met yet have their values of the `previous` pass. With `growOnly`, no statement gets shorter. */
   constructor(target: Target, syntax: Syntax, previous?: Assembly, growOnly = false) {
@@ -100,6 +103,11 @@ export class Assembly implements Scope {
   /** Places the low `bits` of a value, in the memory's byte order. */
   emit(value: bigint, bits: number, kind: ProgramLine["kind"] = "data"): void {
     const { space, address, statement } = this;
+    if (++this.emitted > MOST_VALUES) {
+      this.ended = true;
+      const message = `the program has more than ${MOST_VALUES} instructions and values`;
+      fail("too-large", statement?.span, message, "reserve the room, and let the program fill it");
+    }
     const layout = this.target.memory.layout(space, address);
     const units = splitUnits(BigInt.asUintN(bits, value), Math.ceil(bits / layout.unit), layout);
     const span = statement?.span ?? { source: { path: "", text: "" }, start: 0, end: 0 };

@@ -100,7 +100,11 @@ function unknownInstruction(statement: Phrase, site: Site): Diagnostic {
     code: "unknown-instruction",
     span: part(statement, 0, word.length).span,
     message: `\`${shown}\` is not an instruction of ${site.isa.name}, or a directive`,
-    help: suggest(shown, known, `a label ends in \`:\`, and a comment starts with \`${site.syntax.comments[0]}\``),
+    help: suggest(
+      shown,
+      /\w/.test(shown) ? known : [],
+      `a label ends in \`:\`, and a comment starts with \`${site.syntax.comments[0]}\``,
+    ),
   };
 }
 

@@ -142,7 +142,7 @@ describe("view --out", () => {
 });
 
 test.each([
-  [["dlxx"], 1, "did you mean `dlxj`?"],
+  [["dlxjj"], 1, "did you mean `dlxj`?"],
   [["nowhere.lw"], 1, "there is no file nowhere.lw"],
   [["dlxj", "nowhere.asm"], 1, "there is no file nowhere.asm"],
   [["--port", "70000"], 2, "a port is at most 65535"],

@@ -98,3 +98,20 @@ test("a very wide multiplier runs as a word, and is refused as gates", async () 
   expect((await latchwork("check", path)).status).toBe(0);
   expect((await latchwork("check", path, "--gates")).stderr).toMatch(/4096 by 4096 bits .*\[too-large\]/);
 });
+
+test.each(
+  [
+    ["a.asm", "j 0\n".repeat(1_000_001), "more than 4000000 characters"],
+    ["a.asm", ".space 4000000000\n", "no memory at address"],
+    ["a.asm", ".org 0xfffffff0\n.word 1\n", "no memory at address"],
+    ["a.asm", `.word ${"(".repeat(100_000)}\n`, "bad-expression"],
+    ["a.hex", "v2.0 raw\n99999999*1\n", "repeats at most"],
+  ].map(([name, text, message]) => ({ name, text, message })),
+)("a huge program is refused: $message", async ({ name, text, message }) => {
+  expect((await latchwork("asm", "dlxj", scratch({ [name]: text })(name))).stderr).toContain(message);
+});
+
+test("a family's name leads to its machines, and `test` takes a machine's", async () => {
+  expect((await latchwork("run", "mips")).stderr).toMatch(/choose one of .*mips-pipe/);
+  expect((await latchwork("test", "dlxj")).stdout).toMatch(/^ok .* 0 failed/s);
+});
