@@ -26,6 +26,10 @@ test.each([
   ["dlx-hardwired", { DELAY_SLOT: true, CACHE_SIZE: 64 }],
   ["dlx-micro", {}],
   ["dlx-micro", { DELAY_SLOT: true, WAIT_STATES: 2 }],
+  [
+    "dlx-micro",
+    { CACHE_SIZE: 64, CACHE_WAYS: 2, CACHE_REPLACE: "fifo", CACHE_WRITE_BACK: false, CACHE_WRITE_ALLOCATE: false },
+  ],
 ])("%s ends as the model does, with %j", (name, settings) => {
   for (let seed = 0; seed < 6; seed++)
     expectSameEnd(dlx(name, settings), randomProgram(seed, { float: false }), { engine: seed ? "cycle" : "event" });

@@ -56,6 +56,7 @@ function lockstep(computer, model, label, { most = 500, latches = () => [] } = {
 const CACHED = [
   { CACHE_SIZE: "64", WAIT_STATES: "2" },
   { CACHE_SIZE: "64", CACHE_REPLACE: "fifo", CACHE_WRITE_BACK: "false" },
+  { CACHE_SIZE: "64", CACHE_WRITE_ALLOCATE: "false" },
 ];
 
 const SOURCES = ["PC", "SP", "MAR", "MBR"];
@@ -121,6 +122,7 @@ describe.each([
         ways: 2,
         replace: set.CACHE_REPLACE ?? "lru",
         writeBack: !set.CACHE_WRITE_BACK,
+        writeAllocate: !set.CACHE_WRITE_ALLOCATE,
       });
       for (const [isWrite, address] of model.accesses) cache.access(isWrite, address & ~3, [0, 0, 0, 0]);
       const { hits, misses, writeBacks } = cache.counts;
