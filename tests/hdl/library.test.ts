@@ -151,6 +151,14 @@ test.each([1, 2, 3])("decoders, encoders and selectors with a code of %i bits", 
   exhaust("Demultiplexer", { N: 2, S }, ({ select, a }) => ({ ways: a << (2 * select) }));
 });
 
+test("FirstOf and OneHotMux", () => {
+  const lowest = (requests: number) => [1, 2, 4, 8].find((bit) => requests & bit) ?? 0;
+  exhaust("FirstOf", { N: 4 }, ({ requests }) => ({ grants: lowest(requests) }));
+  exhaust("OneHotMux", { N: 3, WAYS: 2 }, ({ lines, ways }) => ({
+    y: [0, ways & 7, ways >> 3, (ways & 7) | (ways >> 3)][lines],
+  }));
+});
+
 test("Pla comes programmed as a full adder", () => {
   exhaust("Pla", {}, ({ x }) => ({ y: (x & 1) + ((x >> 1) & 1) + (x >> 2) }));
 });
