@@ -18,7 +18,7 @@ test("EMMA's microword is decoded, and editing one changes the result", async ()
 
   // With the literal on BUS2 as well, LD R2 5 loads 5 + 5.
   await microcode.locator('[data-address="33"]').dblclick();
-  await editor(page).getByText("000000E0").dblclick();
+  await editor(page).getByText("000000E0", { exact: true }).dblclick();
   await page.keyboard.insertText("200000E0");
   await r2().toBe("0x0000000a");
 });
