@@ -3,13 +3,12 @@ import { fail } from "../../hdl/diagnostics.ts";
 import { MIPS_DIALECT } from "../mips/dialect.ts";
 import { registerCode } from "../mips/toolchain/operands.ts";
 import { readLine, SYSTEM_CALLS, systemCall } from "../mips/toolchain/system-calls.ts";
-import { decimalBits } from "../parts/fpu/notation.ts";
+import { BINARY, decimalBits } from "../parts/fpu/notation.ts";
 import { printfText } from "../parts/fpu/printf.ts";
 import type { Assembly } from "../toolchain/assembly.ts";
 import type { Dialect, Service } from "../toolchain/dialect.ts";
 import type { Phrase } from "../toolchain/phrase.ts";
 
-const FORMATS = { 32: { exponent: 8, fraction: 23 }, 64: { exponent: 11, fraction: 52 } };
 const LEADING_NUMBER = /^\s*([-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|inf|nan))/i;
 
 const wordsOf = (bits: bigint, width: number): bigint[] => [BigInt.asUintN(32, bits), bits >> 32n].slice(0, width / 32);
@@ -27,7 +26,7 @@ function read(width: 32 | 64): Service {
   return (computer) =>
     readLine(computer, 255, (line) => {
       const text = LEADING_NUMBER.exec(String.fromCharCode(...line))?.[1].toLowerCase() ?? "0";
-      const words = wordsOf(decimalBits(text, FORMATS[width]) ?? 0n, width);
+      const words = wordsOf(decimalBits(text, BINARY[width]) ?? 0n, width);
       for (const [i, word] of words.entries()) computer.writeRegister(`f${i}`, word);
     });
 }
@@ -39,7 +38,7 @@ function expansion(assembly: Assembly, { text, span }: Phrase): string[] | undef
   if (!isConstant && name !== "mtc1.d" && name !== "mfc1.d") return undefined;
   const width = name === "li.s" ? 32 : 64;
   const fp = Number(/^\$f(\d+)$/.exec(isConstant ? first : second)?.[1]);
-  const [bits, integer] = [decimalBits(second, FORMATS[width]), registerCode(assembly, first)];
+  const [bits, integer] = [decimalBits(second, BINARY[width]), registerCode(assembly, first)];
   if (rest.length === 0 && fp < 32 && fp % (width / 32) === 0) {
     if (isConstant && bits !== undefined)
       return wordsOf(bits, width).flatMap((word, i) => [`li $at, ${word}`, `mtc1 $at, $f${fp + i}`]);

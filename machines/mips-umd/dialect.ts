@@ -2,7 +2,7 @@
 import { fail } from "../../hdl/diagnostics.ts";
 import { type Files, readBytes } from "../../hdl/files.ts";
 import type { Source } from "../../hdl/source.ts";
-import { decimalBits } from "../parts/fpu/notation.ts";
+import { BINARY, decimalBits } from "../parts/fpu/notation.ts";
 import type { Assembly } from "../toolchain/assembly.ts";
 import { inRows } from "../toolchain/cycle-log.ts";
 import type { Dialect, Directive } from "../toolchain/dialect.ts";
@@ -18,7 +18,7 @@ import { parametersOf, unitsOf } from "./unit-file.ts";
 const LABEL = /\d*[\p{L}_][\p{L}\d_]*/uy;
 
 const float: Directive = (assembly, { text, span }) => {
-  const bits = decimalBits(text, { exponent: 8, fraction: 23 });
+  const bits = decimalBits(text, BINARY[32]);
   assembly.emit(bits ?? fail("bad-operand", span, "expected a decimal number here", "write it as -1.5 or 2e-3"), 32);
 };
 

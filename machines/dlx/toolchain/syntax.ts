@@ -1,7 +1,7 @@
 // The source text of DLXsim and WinDLX, which differ little, and of DARC2.
 import { fail } from "../../../hdl/diagnostics.ts";
 import type { Source } from "../../../hdl/source.ts";
-import { decimalBits, type Format } from "../../parts/fpu/notation.ts";
+import { BINARY, decimalBits, type Format } from "../../parts/fpu/notation.ts";
 import type { Assembly } from "../../toolchain/assembly.ts";
 import type { Directive, NumberForm, Syntax } from "../../toolchain/dialect.ts";
 import { data, section } from "../../toolchain/directives.ts";
@@ -116,8 +116,8 @@ export function dlxSyntax(target: Target, sources: readonly Source[]): Syntax {
       ".globl": exports,
       ".word": data(32, { aligned: true }),
       ".half": data(16, { aligned: true }),
-      ".float": floats({ exponent: 8, fraction: 23 }),
-      ".double": floats({ exponent: 11, fraction: 52 }),
+      ".float": floats(BINARY[32]),
+      ".double": floats(BINARY[64]),
     },
     spelling: { ...plain.spelling, origin: ".text" },
     begin(assembly) {

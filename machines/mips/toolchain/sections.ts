@@ -1,5 +1,6 @@
 // The directives that choose a section and put data in it.
 import { fail } from "../../../hdl/diagnostics.ts";
+import { BINARY, decimalBits } from "../../parts/fpu/notation.ts";
 import type { Assembly } from "../../toolchain/assembly.ts";
 import type { Directive } from "../../toolchain/dialect.ts";
 import { addressOf, strings } from "../../toolchain/directives.ts";
@@ -8,7 +9,6 @@ import { layoutOf, type Section } from "./layout.ts";
 import { operandsOf } from "./operands.ts";
 
 const MOST_REPEATS = 2n ** 20n;
-const REAL = /^(?:0[fd])?([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)$/i;
 const ITEM = new RegExp(`${QUOTED.source}|[^\\s,:]+|:`, "g");
 
 function itemsOf(list: Phrase): Phrase[] {
@@ -16,18 +16,10 @@ function itemsOf(list: Phrase): Phrase[] {
 }
 
 /** The bits of a number such as `1.5e3` in IEEE 754's single or double format. */
-export function realBits({ text, span }: Phrase, bits: 32 | 64): bigint {
-  const named = new Map([
-    ["inf", Number.POSITIVE_INFINITY],
-    ["-inf", Number.NEGATIVE_INFINITY],
-    ["nan", Number.NaN],
-  ]);
-  const value = named.get(text.toLowerCase().replace("inity", "")) ?? REAL.exec(text)?.[1];
-  if (value === undefined) fail("bad-operand", span, "expected a real number here", "write it as 1.5 or -2e10");
-  const view = new DataView(new ArrayBuffer(8));
-  if (bits === 32) view.setFloat32(4, Number(value));
-  else view.setFloat64(0, Number(value));
-  return view.getBigUint64(0);
+function realBits({ text, span }: Phrase, bits: 32 | 64): bigint {
+  // GNU's tools write `0f` or `0d` before the number.
+  const value = decimalBits(text.replace(/^0[fd]/i, ""), BINARY[bits]);
+  return value ?? fail("bad-operand", span, "expected a real number here", "write it as 1.5 or -2e10");
 }
 
 export class Sections {

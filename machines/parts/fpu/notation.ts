@@ -7,6 +7,12 @@ export interface Format {
   readonly fraction: number;
 }
 
+/** Single and double precision, by their widths. */
+export const BINARY: Readonly<Record<32 | 64, Format>> = {
+  32: { exponent: 8, fraction: 23 },
+  64: { exponent: 11, fraction: 52 },
+};
+
 function biasOf({ exponent }: Format): number {
   return 2 ** (exponent - 1) - 1;
 }

@@ -6,7 +6,7 @@ import type { Netlist } from "../../../compiler/netlist.ts";
 import { fail, suggest } from "../../../hdl/diagnostics.ts";
 import { BUNDLED, type Files } from "../../../hdl/files.ts";
 import type { Simulator } from "../../../runtime/simulator.ts";
-import type { Format } from "./notation.ts";
+import { BINARY, type Format } from "./notation.ts";
 
 export const FPU_PATH = `${BUNDLED}machines/parts/fpu/fpu.lw`;
 
@@ -28,8 +28,8 @@ export interface UnitOptions {
 
 const FORMATS: Readonly<Record<string, Format>> = {
   f16: { exponent: 5, fraction: 10 },
-  f32: { exponent: 8, fraction: 23 },
-  f64: { exponent: 11, fraction: 52 },
+  f32: BINARY[32],
+  f64: BINARY[64],
 };
 const OPS = ["add", "sub", "mul", "div", "sqrt", "eq", "lt", "le"];
 
