@@ -77,9 +77,3 @@ export class RandomSignature {
     return fail("unknown-output", output?.span, message, help);
   }
 }
-
-export function randomSignature(simulator: Simulator, rows: number): string {
-  const signature = new RandomSignature(simulator);
-  signature.advance(rows);
-  return signature.text;
-}

@@ -3,11 +3,17 @@ import { known } from "../../../compiler/logic.ts";
 import { CycleSimulator } from "../../../runtime/cycle/cycle-simulator.ts";
 import { Lanes } from "../../../runtime/cycle/lanes.ts";
 import { applyRows } from "../../../runtime/rows.ts";
-import { RandomSignature, randomSignature } from "../../../runtime/signature.ts";
+import { RandomSignature } from "../../../runtime/signature.ts";
 import { netlistOf } from "../../support/design.ts";
 import { randomNetlist, randomWord } from "../../support/random-netlist.ts";
 import { seeded } from "../../support/seeded.ts";
 import { eventSimulator } from "./lockstep.ts";
+
+function randomSignature(simulator, rows: number) {
+  const signature = new RandomSignature(simulator);
+  signature.advance(rows);
+  return signature.text;
+}
 
 const netsOf = (ports) => ports.map(({ nets }) => nets);
 
