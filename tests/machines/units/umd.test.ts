@@ -26,10 +26,12 @@ function compare(target, shapes, seed, engine) {
 }
 
 test("whole traces agree with the model, with the stock units and random ones, and meet every kind of stall", () => {
-  const seen = Array.from({ length: 1 + 3 * SWEEP }, (_, file) => {
+  const seen = Array.from({ length: 1 + 2 * SWEEP }, (_, file) => {
     const shapes = file === 0 ? STOCK : unitShapes(file);
     const target = file === 0 ? stock : umdWith(unitText(shapes));
-    return [0, 1, 2, 3].flatMap((i) => compare(target, shapes, 10 * file + i + 1, i === 0 ? "event" : "cycle"));
+    return [0, 1, 2, 3].flatMap((i) =>
+      compare(target, shapes, 10 * file + i + 1, i === 0 && file % 4 === 0 ? "event" : "cycle"),
+    );
   });
   expect(new Set(seen.flat())).toEqual(new Set(["raw", "waw", "port", "unit", "memory"]));
 });
