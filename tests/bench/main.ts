@@ -6,6 +6,7 @@ import { formatTable } from "../../cli/tables.ts";
 import { runTool } from "../conformance/peers.ts";
 import { BATCH_CASE } from "./batch.ts";
 import { type Case, circuit, type Figure, firstResult, longRun, machine, scaling } from "./cases.ts";
+import { EXAMPLE_CASES } from "./every-machine.ts";
 import { MIPS_CASES } from "./mips.ts";
 import { MIPS_FP_CASES } from "./mips-fp.ts";
 import { ROOT } from "./sides.ts";
@@ -25,6 +26,7 @@ const CASES: Case[] = [
   ...MIPS_CASES,
   ...machine("dlx-tomasulo", "dlx.s", { cycle: { must: 0.6, aim: 1.5 } }),
   ...MIPS_FP_CASES,
+  ...EXAMPLE_CASES,
   firstResult(B14, { must: 25, aim: 100 }),
   scaling("bench"),
   scaling("lw"),
