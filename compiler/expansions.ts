@@ -12,7 +12,7 @@ export interface Choice {
   readonly own?: boolean;
 }
 
-export const NAMED_CHOICES: ReadonlyMap<string, Choice> = new Map([
+const NAMED_CHOICES: ReadonlyMap<string, Choice> = new Map([
   ["ripple", { kind: "add", module: "RippleAdder" }],
   ["block-lookahead", { kind: "add", module: "BlockLookaheadAdder" }],
   ["lookahead", { kind: "add", module: "LookaheadAdder" }],

@@ -26,7 +26,7 @@ const MACHINE_FILE = /^[^/]*\/[^/]+\/[^/]+\.lw$/;
 // Bundled files are formatted, so a declaration starts at the margin and its closing brace stands there too.
 const MACHINE = /((?:^\/\/.*\n)*)^machine +([\w-]+)[^{\n]*\{(.*\}|[\s\S]*?^\})/gm;
 
-export function firstSentence(text: string): string {
+function firstSentence(text: string): string {
   return text
     .replace(/\s+/g, " ")
     .trim()

@@ -58,7 +58,7 @@ function lookUp(site: Site, use: Name, hint?: Type): Value {
 }
 
 /** Whether an expression makes sense only once its type is known, as an enum's plain members do. */
-export function needsHint(names: Names, node: Expression): boolean {
+function needsHint(names: Names, node: Expression): boolean {
   if (node.kind === "choice") return needsHint(names, node.yes) && needsHint(names, node.no);
   return node.kind === "name" && node.name !== "true" && node.name !== "false" && !names.find(node.name);
 }

@@ -126,7 +126,7 @@ export function parseDelayModel(source: Source): DelayModel {
   return [...rules.values()];
 }
 
-export function bundledDelayModels(files: Files): string[] {
+function bundledDelayModels(files: Files): string[] {
   return files.list(FOLDER).map((path) => path.slice(FOLDER.length + 1).replace(/\.delays$/, ""));
 }
 

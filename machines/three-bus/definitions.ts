@@ -80,7 +80,7 @@ function readHeading(words: readonly Word[]): Definition {
 
 const clash = (a: Definition, b: Definition): boolean => a.name === b.name || a.opcode === b.opcode;
 
-export function readDefinitions(source: Source): Definition[] {
+function readDefinitions(source: Source): Definition[] {
   const definitions: Definition[] = [];
   let open: Definition | undefined;
   eachChecked(wordsByLine(source), (words) => {

@@ -19,7 +19,7 @@ export function filledWords({ simulator }: Computer, memory: number): number[] {
 }
 
 /** As `filledWords`, with whatever a cache has not yet written back. */
-export function latestFilledWords(computer: Computer, region: Region): number[] {
+function latestFilledWords(computer: Computer, region: Region): number[] {
   const words = new Set(computer.simulator.usedWords(region.index));
   for (const cache of computer.target.memory.cachesOver(region))
     for (const { address } of cache.validLines(computer.simulator)) {

@@ -185,7 +185,7 @@ export function tablesOf(target: Target, program?: Program): Table[] {
 }
 
 /** A star follows a cell that matches its bus. */
-export function tableText({ title, columns, rows }: TableReading): string {
+function tableText({ title, columns, rows }: TableReading): string {
   const lines = [
     ["", ...columns],
     ...rows.map(({ name, cells }) => [name, ...cells.map(({ text, matches }) => (matches ? `${text}*` : text))]),

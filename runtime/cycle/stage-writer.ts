@@ -19,7 +19,7 @@ const REMOTELY = 4;
 const MOST_NESTING = 30;
 
 /** Calls a function, and returns its result unless that is 0. */
-export function callAndPass(code: Code, index: number): void {
+function callAndPass(code: Code, index: number): void {
   const result = code.addLocal(I32);
   code.indexed(OPCODE.call, index).indexed(OPCODE.tee, result).open(OPCODE.if);
   code.indexed(OPCODE.get, result).byte(OPCODE.return).byte(OPCODE.end);

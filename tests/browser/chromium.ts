@@ -7,7 +7,7 @@ import { createOutputFile } from "../../cli/output-file.ts";
 import { runProgram } from "../../cli/program.ts";
 
 /** `CHROMIUM` names the program, if it is not on the path. */
-export function findChromium(): string | undefined {
+function findChromium(): string | undefined {
   const folders = (process.env.PATH ?? "").split(delimiter);
   const places = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
     folders.map((at) => join(at, name)),

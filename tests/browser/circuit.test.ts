@@ -1,10 +1,10 @@
-import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { scratch } from "../support/cli.ts";
+import { sharedPath } from "../support/shared.ts";
 import { drawn, eventually, expectAccessible, view } from "./harness.ts";
 import { button, downloaded, editor, levelOf, moment, panel, part, setInput, step } from "./page.ts";
 
-const HAZARD = fileURLToPath(new URL("../../../shared/examples/hazard.lw", import.meta.url));
+const HAZARD = sharedPath("examples/hazard.lw");
 
 test("the glitch of hazard.lw can be watched, rewound, explained, measured and exported", async () => {
   const page = await view(HAZARD);

@@ -1,10 +1,8 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "vitest";
 import { latchwork, latchworkWith } from "../support/cli.ts";
+import { sharedPath, sharedText } from "../support/shared.ts";
 
-const sharedPath = (path) => join(import.meta.dirname, "../../../shared", path);
-const published = readFileSync(sharedPath("data/traces/expected.tsv"), "utf8").trim().split("\n").slice(1);
+const published = sharedText("data/traces/expected.tsv").trim().split("\n").slice(1);
 
 test.each(published)("the published counts: %s", async (row) => {
   const [trace, ...numbers] = row.split("\t");
@@ -15,7 +13,7 @@ test.each(published)("the published counts: %s", async (row) => {
 });
 
 test("Example 12.1 of the Pep/9 text", async () => {
-  const text = readFileSync(sharedPath("specs/pep9-organization-and-caches.txt"), "utf8");
+  const text = sharedText("specs/pep9-organization-and-caches.txt");
   const [, address, tag, index, offset] = /Example 12\.1\*\*.*?\$\$(\d+).*?= (\d+) \\ (\d+) \\ (\d+)/s.exec(text);
   const shape = "--size 128 --line 16 --address-bits 16 --each".split(" ");
   const { stdout } = await latchworkWith({ input: address }, "cache", "-", ...shape);

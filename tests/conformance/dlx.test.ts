@@ -1,15 +1,15 @@
 // The figures of Hennessy and Patterson's first edition, and the published runs of DLXsim.
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { Narrator } from "../../machines/pipeline/diagram.ts";
 import { PipelineRecorder } from "../../machines/pipeline/recorder.ts";
 import { assemble } from "../../machines/toolchain/assembler.ts";
 import { dlx, load, run } from "../machines/dlx/lockstep.ts";
 import { randomProgram } from "../machines/dlx/random-program.ts";
+import { sharedText } from "../support/shared.ts";
 import { checkAgainstExport } from "./peers.ts";
 
-const BOOK = readFileSync("../shared/specs/dlx-control-and-pipelining.txt", "utf8");
-const REPORT = readFileSync("../shared/specs/dlxv-and-dlxsim.txt", "utf8");
+const BOOK = sharedText("specs/dlx-control-and-pipelining.txt");
+const REPORT = sharedText("specs/dlxv-and-dlxsim.txt");
 
 const between = (text, from, to) => text.slice(text.indexOf(from), text.indexOf(to, text.indexOf(from)));
 const lines = (...statements) => `${statements.flat().join("\n")}\n`;

@@ -1,9 +1,9 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { computerOf, dlxj, ENGINES } from "../machines/toolchain/examples.ts";
 import { latchwork, scratch } from "../support/cli.ts";
+import { sharedText } from "../support/shared.ts";
 
-const SPEC = readFileSync(new URL("../../../shared/specs/dlxj.txt", import.meta.url), "utf8");
+const SPEC = sharedText("specs/dlxj.txt");
 
 test.each(ENGINES)("the program of Anhang B shows its numbers on the %s engine", async (engine) => {
   const [, listing = ""] = /^Anhang B Programmbeispiel\s+```([\s\S]*?)```/m.exec(SPEC) ?? [];

@@ -1,12 +1,12 @@
-import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { diskFiles } from "../../cli/disk.ts";
 import { flatten } from "../../compiler/flatten.ts";
 import { bundledMachines, loadDesign } from "../../machines/catalog.ts";
 import { draw, illegibleViews, legibilityFaults, missingConnections } from "../support/legibility.ts";
+import { sharedPath } from "../support/shared.ts";
 
 function shared(path: string) {
-  return flatten(loadDesign(fileURLToPath(new URL(`../../../shared/${path}`, import.meta.url)), { files: diskFiles }));
+  return flatten(loadDesign(sharedPath(path), { files: diskFiles }));
 }
 
 test.each(["adder", "hazard", "accumulator"])("every module of %s.lw is legible", async (name) => {

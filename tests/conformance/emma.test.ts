@@ -1,14 +1,13 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { controlStoreOf, microprogramOf } from "../../machines/toolchain/microcode.ts";
 import { hexDigits } from "../../machines/toolchain/object-code.ts";
 import { emma, programOf, randomProgram, signed, start } from "../machines/emma/lockstep.ts";
 import { latchwork, scratch } from "../support/cli.ts";
+import { sharedText } from "../support/shared.ts";
 import { checkAgainstExport } from "./peers.ts";
 
-const shared = (path) => readFileSync(new URL(`../../../shared/${path}`, import.meta.url), "utf8");
-const PAPER = shared("specs/emma-microcode.txt");
-const FACTS = /^## B\. HASE EMMA$.*?^## C\./ms.exec(shared("facts/dlx-emma-formats.md"))?.[0] ?? "";
+const PAPER = sharedText("specs/emma-microcode.txt");
+const FACTS = /^## B\. HASE EMMA$.*?^## C\./ms.exec(sharedText("facts/dlx-emma-formats.md"))?.[0] ?? "";
 
 const FIRST_PROGRAM = /just two instructions:\s+(.*) (STOP)/.exec(PAPER)?.slice(1).join("\n") ?? "";
 const CYCLES = Array.from(FACTS.matchAll(/^\| (\d+) \| (\w+) \| ([\dA-F]{8}) \| ?(\d*) \|/gm), (row) => ({

@@ -1,5 +1,4 @@
 import { readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { logicDigits } from "../../compiler/logic.ts";
 import { EventSimulator } from "../../runtime/event/event-simulator.ts";
@@ -7,6 +6,7 @@ import { Waveform } from "../../runtime/waveform.ts";
 import { latchwork, scratch } from "../support/cli.ts";
 import { netlistOf } from "../support/design.ts";
 import { applyStimulus, INPUTS, randomGates } from "../support/random-gates.ts";
+import { sharedPath } from "../support/shared.ts";
 import { icarus, runTool } from "./peers.ts";
 
 /** Each word's changes as `time value`, leaving out those that take no time. */
@@ -44,7 +44,7 @@ test.each([1, 3])("random gates %i wide with mixed delays agree with Icarus chan
   expect([...seen].sort()).toEqual(["0", "1", "x", "z"]);
 });
 
-const HAZARD = fileURLToPath(new URL("../../../shared/examples/hazard.lw", import.meta.url));
+const HAZARD = sharedPath("examples/hazard.lw");
 
 test("why traces the end of the example's glitch through the slow inverter to sel", async () => {
   const path = scratch({ "fall.csv": "sel a b\n1 1 1\n0 1 1\n" });

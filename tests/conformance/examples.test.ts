@@ -1,10 +1,10 @@
 // The three designs that fix the core of the language behave as their comments say.
 import { readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
 import { latchwork, scratch } from "../support/cli.ts";
+import { sharedPath } from "../support/shared.ts";
 
-const example = (name: string) => fileURLToPath(new URL(`../../../shared/examples/${name}.lw`, import.meta.url));
+const example = (name: string) => sharedPath(`examples/${name}.lw`);
 
 function sim(name: string, vectors: string, ...args: string[]) {
   return latchwork("sim", example(name), "--vectors", scratch({ v: vectors })("v"), ...args);

@@ -6,9 +6,10 @@ import { instructionMaker, randomProgram } from "../machines/mips/random-program
 import { programOf } from "../machines/toolchain/examples.ts";
 import { latchwork, scratch } from "../support/cli.ts";
 import { seeded } from "../support/seeded.ts";
+import { sharedPath } from "../support/shared.ts";
 import { checkAgainstExport } from "./peers.ts";
 
-const COURSE = "../shared/data/courses/cos375/";
+const COURSE = sharedPath("data/courses/cos375/");
 const PROGRAMS = "tests/machines/mips/programs/";
 const SEEDS = Number(process.env.MIPS_SEEDS ?? 3);
 const read = (path: string) => readFileSync(path, "utf8");

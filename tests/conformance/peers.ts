@@ -15,7 +15,6 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { diskFiles } from "../../cli/disk.ts";
 import { libraryOf } from "../../compiler/compile.ts";
 import { flatten } from "../../compiler/flatten.ts";
@@ -28,8 +27,9 @@ import { DEFAULT_CYCLES, type ProgramOptions, programBench } from "../../machine
 import { Computer } from "../../machines/toolchain/computer.ts";
 import { chooseProgram } from "../../machines/toolchain/object-code.ts";
 import type { Program } from "../../machines/toolchain/program.ts";
+import { sharedPath } from "../support/shared.ts";
 
-export const NETLISTS = fileURLToPath(new URL("../../../shared/data/netlists/", import.meta.url));
+export const NETLISTS = sharedPath("data/netlists/");
 
 /** Builds are kept here between runs, each under a hash of all that went into it. */
 const CACHE = join(tmpdir(), "latchwork-peers");
@@ -138,7 +138,7 @@ export function verilator(verilog: string) {
 }
 
 /** The JSON that Yosys writes after reading `verilog` and running `script`. */
-export function yosysJson(verilog: string, script: string, readFlags = "") {
+function yosysJson(verilog: string, script: string, readFlags = "") {
   return inFolder({ "design.v": verilog }, (folder) => {
     runTool("yosys", ["-q", "-p", `read_verilog ${readFlags} design.v; ${script}; write_json design.json`], folder);
     return readFileSync(join(folder, "design.json"), "utf8");

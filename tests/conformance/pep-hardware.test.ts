@@ -1,16 +1,13 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { diskFiles } from "../../cli/disk.ts";
 import { flatten } from "../../compiler/flatten.ts";
 import { lower } from "../../compiler/lower.ts";
 import { loadDesign } from "../../machines/catalog.ts";
 import { latchwork, scratch } from "../support/cli.ts";
+import { sharedText } from "../support/shared.ts";
 import { checkAgainstExport } from "./peers.ts";
 
-const CHAPTER = readFileSync(
-  new URL("../../../shared/specs/pep9-organization-and-caches.txt", import.meta.url),
-  "utf8",
-);
+const CHAPTER = sharedText("specs/pep9-organization-and-caches.txt");
 
 function listingOf(figure: string): string {
   const start = CHAPTER.search(new RegExp(`^[#* ]*FIGURE ${figure.replace(".", "\\.")}\\**\\s*$`, "m"));

@@ -1,5 +1,4 @@
 // The figures of the report on the course's graphical simulator, read from its text.
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { writeObject } from "../../machines/toolchain/object-code.ts";
 import {
@@ -13,8 +12,9 @@ import {
   wordAt,
 } from "../machines/three-bus/machine.ts";
 import { latchwork, scratch } from "../support/cli.ts";
+import { sharedText } from "../support/shared.ts";
 
-const REPORT = readFileSync(new URL("../../../shared/specs/three-bus-cpu-and-cache.txt", import.meta.url), "utf8");
+const REPORT = sharedText("specs/three-bus-cpu-and-cache.txt");
 
 /** The listing above a caption. */
 const figure = (number) =>

@@ -6,14 +6,15 @@ import { ENTRY_RULES } from "../../compiler/machine.ts";
 import { bundledMachines } from "../../machines/catalog.ts";
 
 /** What stands as code in the first column of a page's tables. */
-function rowNames(page: string) {
-  const cells = readFileSync(join(PACKAGE_ROOT, "docs", page), "utf8").match(/^\|[^|]*/gm);
-  return cells.flatMap((cell) => Array.from(cell.matchAll(/`([^`]+)`/g), ([, code]) => code));
+function rowNames(page: string, cell = /^\|[^|]*/gm) {
+  const cells = readFileSync(join(PACKAGE_ROOT, "docs", page), "utf8").match(cell);
+  return cells.flatMap((text) => Array.from(text.matchAll(/`([^`]+)`/g), ([, code]) => code));
 }
 
 test("the list of machines has each bundled one, once", () => {
   const names = bundledMachines(diskFiles).map(({ name }) => name);
-  expect(rowNames("machine-list.md").sort()).toEqual(names.sort());
+  const listed = rowNames("machine-list.md", /^\| \[[^|]*/gm);
+  expect(listed.sort()).toEqual(names.sort());
 });
 
 test("the manual has a row for each entry of a machine, and gives each of its options", () => {

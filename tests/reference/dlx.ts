@@ -22,7 +22,7 @@ const SHIFTS = { 0: (a, b) => a << b, 2: (a, b) => a >>> b, 3: (a, b) => a >> b 
 const BYTES = [1, 2, 0, 4, 1, 2, 4, 8];
 const scratch = new DataView(new ArrayBuffer(8));
 
-export class DlxFault extends Error {}
+class DlxFault extends Error {}
 
 export class PlainDlx {
   r = new Uint32Array(32);

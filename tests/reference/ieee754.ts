@@ -7,7 +7,7 @@ export const MODES = ["near_even", "min_mag", "max", "min"];
 const biasOf = (format) => 2 ** (format.exponent - 1) - 1;
 const infinityOf = (format) => (2n ** BigInt(format.exponent) - 1n) << BigInt(format.fraction);
 const signOf = (negative, format) => (negative ? 1n << BigInt(format.exponent + format.fraction) : 0n);
-export const nanOf = (format) => infinityOf(format) | (1n << BigInt(format.fraction - 1));
+const nanOf = (format) => infinityOf(format) | (1n << BigInt(format.fraction - 1));
 
 /** A finite number is `digits × 2^power`. */
 export function decode(bits, format) {

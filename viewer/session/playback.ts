@@ -44,7 +44,7 @@ export const playing = signal(false);
 const chosenSpeeds = signal<Readonly<Record<Engine, number>>>({ cycle: 2, event: 1 });
 export const speed = computed(() => SPEEDS[engine.value ?? "cycle"][chosenSpeeds.value[engine.value ?? "cycle"]]);
 
-export const isMachine = computed(() => (info.value?.entries.length ?? 0) > 0);
+const isMachine = computed(() => (info.value?.entries.length ?? 0) > 0);
 export const units = computed((): Unit[] => [
   ...(engine.value === "event" ? (["event"] as const) : []),
   ...(info.value?.clocked ? (["phase", "cycle"] as const) : []),
