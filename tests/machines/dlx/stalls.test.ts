@@ -7,8 +7,8 @@ const stallsOf = ({ counters }) =>
   );
 
 test.each([
-  ["multd f0, f2, f2\naddd f0, f4, f4", { waw: 4, trap: 1 }],
-  ["multd f0, f2, f2\nmultd f4, f2, f2", { structural: 4, trap: 4 }],
+  ["multd f0, f2, f2\naddd f0, f4, f4", { waw: 4, syscall: 1 }],
+  ["multd f0, f2, f2\nmultd f4, f2, f2", { structural: 4, syscall: 4 }],
   ["addd f0, f2, f2\nmovf f4, f1", { raw: 1 }],
   ["addf f0, f2, f2\nmovf f4, f1\nnop", {}],
   ["lw r1, 0\nbnez r1, 0", { load: 1 }],
