@@ -28,8 +28,8 @@ export interface Case {
 }
 
 const INPUTS = `${ROOT}tests/bench/inputs/`;
-/** How long each side's timed run lasts, beyond starting up. The event engine's includes V8 compiling it. */
-const WORKING_SECONDS = { event: 4, cycle: 1.5 };
+/** How long each side's timed run lasts, beyond starting up. Ours includes V8's warming up, which can take a second. */
+const WORKING_SECONDS = 4;
 
 function show(who: string, { seconds, megabytes }: Usage, more = "") {
   console.log(
@@ -41,7 +41,7 @@ function speed(name: string, engine: Engine, unit: string, goal: Goal, sides: ()
   return {
     name,
     run(runs) {
-      const results = race(...sides(), runs, WORKING_SECONDS[engine]);
+      const results = race(...sides(), runs, WORKING_SECONDS);
       for (const [i, { rate, steps, start, ...usage }] of results.entries()) {
         const [perSecond, count] = [rate, steps].map((value) => Math.round(value).toLocaleString("en"));
         show(

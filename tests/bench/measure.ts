@@ -47,7 +47,7 @@ function calibrate(side: Side, runs: number, seconds: number) {
   const wanted = Math.max(seconds, start);
   for (let steps = 20; ; ) {
     const work = measure(side.command(steps)).seconds - start;
-    if (work > wanted / 2) return { start, steps: Math.max(20, Math.ceil((steps * wanted) / work)) };
+    if (work > wanted * 0.6) return { start, steps: Math.max(20, Math.ceil((steps * wanted) / work)) };
     steps = Math.ceil(steps * Math.min(30, wanted / Math.max(work, 0.01)));
   }
 }
