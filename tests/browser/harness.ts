@@ -31,6 +31,8 @@ export async function visit(url: string): Promise<Page> {
     expect(faults).toEqual([]);
   });
   const page = await context.newPage();
+  // The first listener turns interception on, and takes a moment; a key pressed straight after it would be too early.
+  page.on("filechooser", () => {});
   await page.goto(url);
   return page;
 }
