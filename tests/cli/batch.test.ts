@@ -98,7 +98,7 @@ test.each([
     '{ "version": 1, "cases": [\n{ "design": "dlxj" "program": "p" }] }',
     /b\.json:2:20: error: this is not JSON: comma expected/,
   ],
-  ['{ "version": 1, "cases": [\n{ "design": “dlxj” }] }', /b\.json:2:13: .*curly quotes/s],
+  ['{ "version": 1, "cases": [\n{ "design": “dlxj” }] }', /b\.json:2:13: .*a curly quote/s],
   ['{ "version": 2, "cases": [] }', /`version` cannot be 2/],
   [batch([{ design: "dlxj", program: "p", expected: {} }]), /there is no field `expected`/],
   [batch([{ design: "dlxj", program: "p" }]), /expects nothing/],

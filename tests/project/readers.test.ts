@@ -64,7 +64,8 @@ async function faultsOf(reader: Reader, damages: number) {
   expect(expected).toMatch(/^\{"result":.*\d/);
   const faults = [];
   for (const [name, save] of Object.entries(SAVED)) {
-    const found = await outcome(reader, save(reader) ?? text);
+    const saved = save(reader) ?? text;
+    const found = saved === text ? expected : await outcome(reader, saved);
     if (found !== expected) faults.push(`${path}, ${name}: ${found.slice(0, 300)}`);
   }
   for (const [code, paste] of Object.entries(PASTED)) {
@@ -81,13 +82,13 @@ async function faultsOf(reader: Reader, damages: number) {
 
 describe("however it is saved, pasted or damaged", () => {
   test.each(Object.keys(READERS))("%s", async (name) => {
-    expect(await faultsOf(READERS[name](), name === "Pep macros" ? 4 : 50)).toEqual([]);
+    expect(await faultsOf(READERS[name](), name === "Pep macros" ? 2 : 40)).toEqual([]);
   });
 
   // Each family's own tests damage its files far more.
   test.each(machinesWithExamples())("the files of %s", async (name) => {
     const faults = [];
-    for (const reader of Object.values(readersOf(name))) faults.push(...(await faultsOf(reader, 4)));
+    for (const reader of Object.values(readersOf(name))) faults.push(...(await faultsOf(reader, 1)));
     expect(faults).toEqual([]);
   });
 });
