@@ -1,15 +1,19 @@
 // Steps as a WebAssembly module.
+import { findShortcut } from "./assumptions.ts";
 import type { Graph } from "./graph.ts";
 import { SCALAR, type Target } from "./instructions.ts";
 import { FALSE } from "./nodes.ts";
 import { type FindBusy, planStage } from "./plan.ts";
 import type { Profile } from "./profile.ts";
-import { LEAVE, type Loop, type Step } from "./stage.ts";
+import { LEAVE, type Loop, type Stage, type Step } from "./stage.ts";
 import { StageWriter } from "./stage-writer.ts";
 import { Code, I32, INTEGER, ModuleWriter, OPCODE } from "./wasm.ts";
 
 /** Returns 0, or the code of the exit that was taken. */
 export type Program = () => number;
+
+/** The code of a shortcut whose assumptions do not hold. No program ends with it. */
+const GIVE_UP = -1;
 
 function isIdle(step: Step): boolean {
   if ("body" in step) return false;
@@ -29,6 +33,14 @@ function writeLoop(code: Code, body: number, { limit }: Loop): void {
   code.indexed(OPCODE.branch, 0).byte(OPCODE.end).byte(OPCODE.end);
 }
 
+/** Tries the function `short`, and calls `whole` if that gives up. */
+function writeShortcut(code: Code, short: number, whole: number): void {
+  const result = code.addLocal(I32);
+  code.indexed(OPCODE.call, short).indexed(OPCODE.tee, result).i32(GIVE_UP).byte(INTEGER.equal[0]).open(OPCODE.if);
+  code.indexed(OPCODE.call, whole).indexed(OPCODE.set, result).byte(OPCODE.end);
+  code.indexed(OPCODE.get, result).open(OPCODE.if).indexed(OPCODE.get, result).byte(OPCODE.return).byte(OPCODE.end);
+}
+
 /** Adds a function that does the steps, and returns its index. */
 export function writeSteps(
   module: ModuleWriter,
@@ -37,9 +49,22 @@ export function writeSteps(
   target: Target,
   profile?: Profile,
 ): number {
-  const code = new Code();
   const allIdle: FindBusy | undefined = graph.tuning.blockCost === 0 ? ({ count }) => new Uint8Array(count) : undefined;
   const findBusy: FindBusy | undefined = profile ? (nodes) => profile.busyNodes(nodes) : allIdle;
+  /** Returns how full the function now is. */
+  const writeStage = (code: Code, filled: number, stage: Stage): number => {
+    const plan = planStage(graph, stage, findBusy);
+    if (profile) for (const { cost } of plan.blocks) profile.skipped += cost;
+    const fits = filled + plan.cost <= graph.tuning.functionCost;
+    new StageWriter(module, target, fits ? plan : { ...plan, items: [{ call: [...plan.items] }] }, code).write();
+    return fits ? filled + plan.cost : filled;
+  };
+  const functionOf = (...stages: Stage[]): number => {
+    const code = new Code();
+    for (const stage of stages) writeStage(code, 0, stage);
+    return module.add(code);
+  };
+  const code = new Code();
   let filled = 0;
   for (const step of steps) {
     if ("body" in step) {
@@ -47,11 +72,12 @@ export function writeSteps(
       continue;
     }
     if (isIdle(step)) continue;
-    const plan = planStage(graph, step, findBusy);
-    if (profile) for (const { cost } of plan.blocks) profile.skipped += cost;
-    const fits = filled + plan.cost <= graph.tuning.functionCost;
-    if (fits) filled += plan.cost;
-    new StageWriter(module, target, fits ? plan : { ...plan, items: [{ call: [...plan.items] }] }, code).write();
+    const shortcut = profile && findShortcut(graph, step, (slot) => profile.steadyValue(slot));
+    if (shortcut) {
+      profile.skipped += shortcut.saved;
+      const test = { exits: [{ when: shortcut.broken, code: GIVE_UP }] };
+      writeShortcut(code, functionOf(test, shortcut.stage), functionOf(step));
+    } else filled = writeStage(code, filled, step);
   }
   return module.add(code);
 }

@@ -14,7 +14,9 @@ export interface Tuning {
   readonly guardCost: number;
   /** The least saving that is worth remembering a block's inputs and results. With 0, all logic is taken as idle. */
   readonly blockCost: number;
-  /** The cycles after which a run is first sampled, to find the blocks that are idle. */
+  /** The least number of operations that is worth assuming a slot to keep its value. With 0, any steady slot is. */
+  readonly assumptionCost: number;
+  /** The cycles after which a run is first sampled, to find the logic that is idle. */
   readonly profileAfter: number;
   /** The size at which a function is split, since V8 optimises big ones slowly and badly. */
   readonly functionCost: number;
@@ -27,6 +29,7 @@ export const DEFAULT_TUNING: Tuning = {
   lookups: true,
   guardCost: 24,
   blockCost: 24,
+  assumptionCost: 24,
   profileAfter: 2 ** 17,
   functionCost: 1000,
 };

@@ -60,6 +60,17 @@ describe("the two engines, on random netlists", () => {
     }
   });
 
+  it.each(netRange(400, 8))("agree while assumed slots keep their values, and after (seed %i)", (seed) => {
+    const netlist = randomNetlist(seed, { widest: 70 });
+    const cycle = new CycleSimulator(netlist, { profileAfter: 1, assumptionCost: 0, blockCost: 1 });
+    const [plain, below] = [new CycleSimulator(netlist), seeded(seed)];
+    for (let round = 0; round < 12; round++) {
+      for (const simulator of [plain, cycle]) simulator.tick(round === 0 ? 1000 : 3);
+      expect(difference(plain, cycle)).toBeUndefined();
+      stir(below, plain, cycle);
+    }
+  });
+
   it.each([100, 101, 102, 106])("hand their state back and forth (seed %i)", (seed) => {
     const [[reference, cycle], below] = [engines(seed), seeded(seed)];
     const pair = [cycle, eventSimulator(reference.netlist)];
