@@ -35,22 +35,16 @@ function parsePeriod(text: string): number {
   return period;
 }
 
-/** Adds the DESIGN argument and its options; `shaped` adds those that change its netlist. Call it before adding other arguments. */
-export function takesDesign(command: Command, { optional = false, shaped = true } = {}): Command {
+/** Adds the DESIGN argument and the options that shape it. Call it before adding other arguments. */
+export function takesDesign(command: Command, { optional = false } = {}): Command {
   command
     .optionsGroup("Design options:")
     .argument(optional ? "[design]" : "<design>", "a bundled name, or a .lw, .bench, .blif or Yosys .json file")
     .option("--top <name>", "the module or machine to use, if not the file's last")
-    .option("--set <name=value>", "change a parameter of the top module or machine; may be repeated", parseSetting);
-  if (shaped)
-    command
-      .option("--gates [path]", "lower the design, or one part of it, to gates; may be repeated", collect)
-      .option(
-        "--expand <choice>",
-        "build adders or multipliers another way, such as ripple or core.alu=prefix",
-        collect,
-      )
-      .option("--period <time>", "rescale the design's clocks to this period, such as 40ns", parsePeriod);
+    .option("--set <name=value>", "change a parameter of the top module or machine; may be repeated", parseSetting)
+    .option("--gates [path]", "lower the design, or one part of it, to gates; may be repeated", collect)
+    .option("--expand <choice>", "build adders or multipliers another way, such as ripple or core.alu=prefix", collect)
+    .option("--period <time>", "rescale the design's clocks to this period, such as 40ns", parsePeriod);
   return command.optionsGroup("Options:");
 }
 

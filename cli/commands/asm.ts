@@ -8,7 +8,7 @@ import { openTarget, type TargetOptions, takesDialectOptions, takesMoreSources }
 import { deliver, type Terminal } from "../terminal.ts";
 
 export function define(command: Command, terminal: Terminal): void {
-  takesMoreSources(takesDialectOptions(takesOut(takesDesign(command, { shaped: false }))))
+  takesMoreSources(takesDialectOptions(takesOut(takesDesign(command))))
     .description("Assemble a program, and print its object code in the machine's usual text format.")
     .argument("<program>", "the source file")
     .option("--listing", "print each instruction with its address and bits instead")

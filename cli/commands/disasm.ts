@@ -7,7 +7,7 @@ import { openTarget, type TargetOptions, takesDialectOptions } from "../dialect-
 import { deliver, type Terminal } from "../terminal.ts";
 
 export function define(command: Command, terminal: Terminal): void {
-  takesDialectOptions(takesOut(takesDesign(command, { shaped: false })))
+  takesDialectOptions(takesOut(takesDesign(command)))
     .description("Turn object code back into source text that assembles to the same bits.")
     .argument("<image>", "what `asm` printed, or a memory image in hex, Intel HEX or raw binary")
     .action((design: string, path: string, options: TargetOptions & { out?: string }) => {

@@ -18,7 +18,7 @@ test("the commands, with their arguments and flags", async () => {
   const lines = [];
   for (const [, name] of /Commands:\n(.*?)\n\n/s.exec(stdout)[1].matchAll(/^ {2}(?!help)(\w+)/gm)) {
     const help = (await latchwork(name, "--help")).stdout;
-    lines.push(/^Usage: (.*)/.exec(help)[1], ...help.match(/^ {2}--\S+( <\S+>)?/gm).sort());
+    lines.push(/^Usage: (.*)/.exec(help)[1], ...help.match(/^ {2}(-\w, )?--\S+( <\S+>)?/gm).sort());
   }
   await record("commands", lines);
 });
