@@ -6,6 +6,7 @@ import type { Assembly } from "../toolchain/assembly.ts";
 import type { Computer } from "../toolchain/computer.ts";
 import type { Dialect } from "../toolchain/dialect.ts";
 import { microprogramOf } from "../toolchain/microcode.ts";
+import { refuseEmpty } from "../toolchain/object-code.ts";
 import { matchAt, type Phrase, part } from "../toolchain/phrase.ts";
 import { plainSyntax } from "../toolchain/plain-dialect.ts";
 import { optionOf, optionSource } from "../toolchain/setup.ts";
@@ -42,7 +43,8 @@ export const EMMA_DIALECT: Dialect = {
   },
   syntax: (target) => ({ ...plainSyntax(target), looseCommas: true, intercept: branchToLabel }),
   // Elsewhere this ending means an image.
-  read: (files, path, target) => (/\.mem$/i.test(path) ? assemble(readSource(files, path), target) : undefined),
+  read: (files, path, target) =>
+    /\.mem$/i.test(path) ? refuseEmpty(assemble(readSource(files, path), target)) : undefined,
   microcode(target) {
     const source = optionSource(target, "microcode");
     return source && readMicrocode(source, target);

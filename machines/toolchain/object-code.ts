@@ -132,9 +132,17 @@ export function readProgram(files: Files, path: string, target: Target): Program
   if (IMAGE_ENDING.test(path) || looksLikeImage(source.text)) return readImageProgram(files, path, target);
   if (source.text.includes("\0"))
     fail("unknown-format", undefined, `${path} is not text`, "if it is a raw memory image, end its name in .bin");
-  const program = assemble(source, target);
+  return refuseEmpty(assemble(source, target));
+}
+
+export function refuseEmpty(program: Program): Program {
   if (program.segments.length > 0) return program;
-  return fail("empty-program", undefined, `${path} has no instructions or data`, "check that the file was saved");
+  return fail(
+    "empty-program",
+    undefined,
+    `${program.path} has no instructions or data`,
+    "check that the file was saved",
+  );
 }
 
 /** The path of the program that the machine's `example` entry names. */

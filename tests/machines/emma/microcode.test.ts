@@ -192,3 +192,9 @@ test.each([
   writeFileSync(path("mine/microcode/starter.mem"), readFileSync(path(`mine/microcode/${name}.mem`)));
   expect(await passing()).toHaveLength(count);
 });
+
+test.each(["", "// nothing yet\n\n"])("a .mem program with no instruction is refused: %j", async (text) => {
+  const { status, stderr } = await latchwork("run", "emma1", scratch({ "empty.mem": text })("empty.mem"));
+  expect(status).not.toBe(0);
+  expect(stderr).toContain("empty.mem has no instructions or data");
+});
