@@ -84,6 +84,8 @@ class MachineBuilder {
     const site = new Site(compilation, names);
     if (item.kind === "const") {
       const compute = (): Value => {
+        // As in an entry, so that naming a text does not change what it says.
+        if (value.kind === "text") return { kind: "text", text: interpolate(site, value) };
         const body = this.probes?.body;
         const found = evaluate(new Site(compilation, names, body, `$${name.name}${names.suffix}`), value);
         if (!body && (found.kind === "unsized" || found.kind === "word")) return constantBinding(site, item).force();

@@ -226,11 +226,12 @@ test("a machine's variant changes parameters and entries, and its probes count f
     }
     machine fast: slow {
       param STEP = 3
-      about = "fast"
+      const ABOUT = "steps by {STEP}"
+      about = ABOUT
     }`;
   const netlist = netlistOf(text);
   const { name, entries, params } = netlist.design.machine;
-  expect([name, params.get("STEP"), entries[0].value.text]).toEqual(["fast", "3", "fast"]);
+  expect([name, params.get("STEP"), entries[0].value.text]).toEqual(["fast", "3", "steps by 3"]);
   expect(entries.map(({ label }) => label).filter(Boolean)).toEqual(["odd", "bit0", "bit1"]);
   const simulator = createSimulator(netlist, { engine: "event" });
   for (const [level, cycles] of [
