@@ -151,6 +151,10 @@ test.each([1, 2, 3])("decoders, encoders and selectors with a code of %i bits", 
   exhaust("Demultiplexer", { N: 2, S }, ({ select, a }) => ({ ways: a << (2 * select) }));
 });
 
+test("LeadingZeros", () => {
+  for (const N of [1, 2, 5, 7, 8]) exhaust("LeadingZeros", { N }, ({ a }) => ({ count: Math.clz32(a) - (32 - N) }));
+});
+
 test("FirstOf and OneHotMux", () => {
   const lowest = (requests: number) => [1, 2, 4, 8].find((bit) => requests & bit) ?? 0;
   exhaust("FirstOf", { N: 4 }, ({ requests }) => ({ grants: lowest(requests) }));
