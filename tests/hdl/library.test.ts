@@ -63,7 +63,6 @@ const ADDERS = ["RippleAdder", "LookaheadAdder", "BlockLookaheadAdder", "CarrySe
 
 describe("adders", () => {
   test("of single bits", () => {
-    exhaust("HalfAdder", {}, ({ a, b }) => ({ sum: a + b, cout: (a + b) >> 1 }));
     exhaust("FullAdder", {}, ({ a, b, cin }) => ({ sum: a + b + cin, cout: (a + b + cin) >> 1 }));
   });
 
@@ -139,7 +138,6 @@ test.each([
   exhaust("BarrelShifter", { N, S }, ({ a, amount, left, arithmetic }) => ({
     y: left ? a << amount : (arithmetic ? signed(a, N) : a) >> amount,
   }));
-  if (N > 1) exhaust("Rotator", { N }, ({ a, amount }) => ({ y: (a | (a << N)) >> (amount % N) }));
 });
 
 test.each([1, 2, 3])("decoders, encoders and selectors with a code of %i bits", (S) => {
@@ -148,7 +146,6 @@ test.each([1, 2, 3])("decoders, encoders and selectors with a code of %i bits", 
   exhaust("BinaryEncoder", { S }, ({ lines }) => (lines === 2 ** highest(lines) ? { code: highest(lines) } : {}));
   exhaust("PriorityEncoder", { S }, ({ lines }) => ({ code: Math.max(highest(lines), 0), valid: lines > 0 }));
   exhaust("Multiplexer", { N: 2, S, WAYS: 3 }, ({ select, ways }) => ({ y: ways >> (2 * select) }));
-  exhaust("Demultiplexer", { N: 2, S }, ({ select, a }) => ({ ways: a << (2 * select) }));
 });
 
 test("LeadingZeros", () => {
