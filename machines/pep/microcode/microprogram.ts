@@ -78,7 +78,7 @@ export function assembleMicroprogram(source: Source, target: Target): Microprogr
   });
   const listing = new Listing(target, type);
   listing.add(source);
-  const hasTimer = (design.top.params.get("TIMER") ?? "0") !== "0";
+  const hasTimer = (design.top.params.get("TIME_SLICE") ?? "0") !== "0";
   checkListing(listing, source, memories[store].words, hasTimer ? ["start", "interrupt"] : ["start"]);
 
   const words = new Map<number, bigint>();

@@ -51,9 +51,9 @@ test.each([
 });
 
 test.each([
-  ["pep8", { TIMER: "1", WAIT_STATES: "1" }],
-  ["pep9", { TIMER: "7", WAIT_STATES: "3", BUS_BYTES: "2" }],
-  ["pep10", { TIMER: "4", WAIT_STATES: "2" }],
+  ["pep8", { TIME_SLICE: "1", WAIT_STATES: "1" }],
+  ["pep9", { TIME_SLICE: "7", WAIT_STATES: "3", BUS_BYTES: "2" }],
+  ["pep10", { TIME_SLICE: "4", WAIT_STATES: "2" }],
 ] as const)("%s agrees with it under a timer and slow memory", (name, set) => {
   const pair = new Lockstep(name, set, "cycle", 1);
   pair.sweep();

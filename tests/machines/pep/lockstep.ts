@@ -37,7 +37,7 @@ export class Lockstep {
 
   constructor(name: PepName, set: Record<string, string>, engine: Engine, seed: number) {
     this.below = seeded(seed);
-    this.timer = Number(set.TIMER ?? 0);
+    this.timer = Number(set.TIME_SLICE ?? 0);
     const [memory, input] = [0x10000, 20_000].map((length) => Uint8Array.from({ length }, () => this.below(256)));
     // The system stack and the handler are in RAM, so that frames are kept and traps can be planted.
     memory[LAYOUTS[name].systemStack] = 0x70;

@@ -177,7 +177,7 @@ describe("the kernel", () => {
   });
 
   test("loses updates when it switches after every instruction, unless they are guarded", () => {
-    const target = pepTarget("pep10-kernel", { TIMER: "1" });
+    const target = pepTarget("pep10-kernel", { TIME_SLICE: "1" });
     const [lost, ...guarded] = ["lost-update", "peterson", "semaphore"].map((name) => outputOf(target, sample(name)));
     expect(Number(lost)).toBeLessThan(40);
     expect(guarded).toEqual(["40\n", "40\n"]);
@@ -191,7 +191,7 @@ describe("the kernel", () => {
     const child = "|child: @WAIT gate,d|STBX charOut,d|RET|gate: .WORD 0";
     const forks = [..."abc"].map((letter) => `LDWX '${letter}',i|@FORK child,i|`).join("");
     const round = `${forks}@YIELD 0,i|${"@SIGNAL gate,d|".repeat(3)}@YIELD 0,i|`;
-    const untimed = pepTarget("pep10-kernel", { TIMER: "0" });
+    const untimed = pepTarget("pep10-kernel", { TIME_SLICE: "0" });
     expect(outputOf(untimed, `${round.repeat(4)}@EXIT 0,i${child}`)).toBe("abc".repeat(4));
     expect(outputOf("pep10-kernel", `again: @FORK child,i|@CHARO '.',i|BR again${child}`)).toBe(
       ".......\nError: there is room for only eight processes.",

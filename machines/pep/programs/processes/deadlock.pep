@@ -1,5 +1,5 @@
 ; Two processes need the same two resources, and ask for them in opposite orders. Each gets its first, and waits for
-; ever for the other's. With a slice long enough for one to get both (--set TIMER=200), the fault stays hidden.
+; ever for the other's. With a slice long enough for one to get both (--set TIME_SLICE=200), the fault stays hidden.
          BR      main
 disk:    .WORD   1           ;semaphore #2d
 printer: .WORD   1           ;semaphore #2d
