@@ -7,19 +7,32 @@ function sized(module: string): (cell: Cell) => Expansion {
   return ({ inputs }) => ({ module, params: { N: BigInt(inputs[0].length) } });
 }
 
-/** One unknown input bit makes the whole result unknown, as in Verilog. */
+/**
+ * The result is unknown from the lowest unknown input bit up. The bits below it stay known, as they do in gates, so a
+ * sum that feeds its own higher bits can settle.
+ */
 function arithmetic(
   ports: readonly string[],
   expansion: (cell: Cell) => Expansion,
-  compute: (operands: bigint[], operandWidth: number) => bigint | boolean,
+  compute: (operands: bigint[]) => bigint,
 ): KindDefinition {
   return {
     ports,
     expansion,
-    evaluate(inputs, cell) {
-      if (inputs.some((input) => input.unknown !== 0n)) return allX(cell.width);
-      const operands = inputs.map((input) => input.value);
-      return known(BigInt.asUintN(cell.width, BigInt(compute(operands, cell.inputs[0].length))));
+    evaluate(inputs, { width }) {
+      const doubtful = inputs.reduce((mask, input) => mask | input.unknown, 0n);
+      const unknown = BigInt.asUintN(width, doubtful | -doubtful);
+      return { value: BigInt.asUintN(width, compute(inputs.map((input) => input.value))) | unknown, unknown };
+    },
+  };
+}
+
+function less(module: string, read: (width: number, word: bigint) => bigint): KindDefinition {
+  return {
+    ports: ["a", "b"],
+    expansion: sized(module),
+    evaluate([a, b], { inputs: [{ length }] }) {
+      return a.unknown | b.unknown ? allX(1) : known(BigInt(read(length, a.value) < read(length, b.value)));
     },
   };
 }
@@ -96,8 +109,8 @@ export const WORD_KINDS = {
   ),
   eq: equality("Equal", 1n),
   ne: equality("NotEqual", 0n),
-  lt: arithmetic(["a", "b"], sized("Less"), ([a, b]) => a < b),
-  lts: arithmetic(["a", "b"], sized("SignedLess"), ([a, b], n) => BigInt.asIntN(n, a) < BigInt.asIntN(n, b)),
+  lt: less("Less", BigInt.asUintN),
+  lts: less("SignedLess", BigInt.asIntN),
   shl: shifter("ShiftLeft", (word, by) => word << by),
   shr: shifter("ShiftRight", (word, by) => word >> by),
   sar: shifter("ShiftRightSigned", (word, by, width) => BigInt.asIntN(width, word) >> by),

@@ -3,29 +3,39 @@ import { ONE } from "../../compiler/nets.ts";
 import { lowMask } from "./layout.ts";
 import { anyUnknown, chunksOf, driveAll, type Evaluator, numberIn } from "./word-logic.ts";
 
+/** The lowest unknown bit and all above it, which its carry may reach. */
+function upwards(unknown: number): number {
+  return unknown | -unknown;
+}
+
+/** The unknown bits among 32 of an input, or none past its end. */
+function unknownsIn(bits: Int32Array, operands: readonly number[], chunk: number): number {
+  return chunk < operands.length ? bits[operands[chunk] + 1] : 0;
+}
+
 /** A difference is `a + ~b + 1`. */
 export function adder(subtracts: boolean): Evaluator {
   const flip = -Number(subtracts);
   return (kernel, { output, width }, [a, b, carryIn = []]) => {
     const { bits } = kernel;
-    const all = [...a, ...b, ...carryIn];
     const chunks = chunksOf(width);
     if (chunks === 1 && a.length === 1 && b.length === 1) {
-      const [x, y, carry = 8 * ONE] = all;
+      const [x, y, carry = 8 * ONE] = [...a, ...b, ...carryIn];
       return () => {
-        if ((bits[x + 1] | bits[y + 1] | bits[carry + 1]) !== 0) kernel.drive(output, -1, -1);
-        else kernel.drive(output, (bits[x] + (bits[y] ^ flip) + bits[carry]) | 0, 0);
+        const unknown = upwards(bits[x + 1] | bits[y + 1] | bits[carry + 1]);
+        kernel.drive(output, (bits[x] + (bits[y] ^ flip) + bits[carry]) | unknown, unknown);
       };
     }
     return () => {
-      if (anyUnknown(bits, all)) return driveAll(kernel, output, width, -1, -1);
+      let unknown = unknownsIn(bits, carryIn, 0);
       let carry = subtracts ? 1 : bits[carryIn[0]];
       for (let i = 0; i < chunks; i++) {
         const x = i < a.length ? bits[a[i]] : 0;
         const y = (i < b.length ? bits[b[i]] : 0) ^ flip;
         const sum = (x + y + carry) | 0;
         carry = ((x & y) | ((x | y) & ~sum)) >>> 31;
-        kernel.drive(output + 32 * i, sum, 0);
+        unknown = unknown !== 0 ? -1 : upwards(unknownsIn(bits, a, i) | unknownsIn(bits, b, i));
+        kernel.drive(output + 32 * i, sum | unknown, unknown);
       }
     };
   };
@@ -34,18 +44,21 @@ export function adder(subtracts: boolean): Evaluator {
 /** Long multiplication in 16-bit digits, whose products a number holds exactly. */
 export const multiplier: Evaluator = (kernel, { output, width }, [a, b]) => {
   const { bits } = kernel;
-  const all = [...a, ...b];
   const digit = (operands: readonly number[], i: number): number =>
     (bits[operands[i >> 1]] >>> (16 * (i & 1))) & 0xffff;
   return () => {
-    if (anyUnknown(bits, all)) return driveAll(kernel, output, width, -1, -1);
-    if (width <= 32) return kernel.drive(output, Math.imul(bits[a[0]], bits[b[0]]), 0);
+    let unknown = upwards(bits[a[0] + 1] | bits[b[0] + 1]);
+    if (width <= 32) return kernel.drive(output, Math.imul(bits[a[0]], bits[b[0]]) | unknown, unknown);
     let carry = 0;
     let low = 0;
     for (let place = 0; place < 2 * chunksOf(width); place++) {
       const last = Math.min(place, 2 * a.length - 1);
       for (let i = Math.max(0, place - 2 * b.length + 1); i <= last; i++) carry += digit(a, i) * digit(b, place - i);
-      if (place & 1) kernel.drive(output + 16 * (place - 1), low | (carry << 16), 0);
+      if (place & 1) {
+        const next = (place + 1) >> 1;
+        kernel.drive(output + 16 * (place - 1), low | (carry << 16) | unknown, unknown);
+        unknown = unknown !== 0 ? -1 : upwards(unknownsIn(bits, a, next) | unknownsIn(bits, b, next));
+      }
       low = carry & 0xffff;
       carry = Math.floor(carry / 0x10000);
     }

@@ -126,15 +126,28 @@ class Maker {
   }
 
   /** A word whose higher bits are made from its own lower ones. */
-  falseLoop(width: number): number[] {
+  falseLoop(width: number, bitwise: boolean): number[] {
     const own = this.builder.wire(width);
     const by = 1 + this.below(Math.ceil(width / 2));
     const shifted = [...this.word(by), ...own.slice(0, -by)];
-    const mixed = this.below(2)
-      ? this.cell("xor", [shifted, this.word(width)], width)
-      : this.cell("mux", [this.word(1), shifted, this.word(width)], width);
+    const mixed = this.pick([
+      () => this.cell("xor", [shifted, this.word(width)], width),
+      () => this.cell("mux", [this.word(1), shifted, this.word(width)], width),
+      ...(bitwise ? [] : this.carrying(shifted)),
+    ])();
     this.builder.connect(own, this.cell(this.pick(["and", "or", "xnor"]), [mixed, this.word(width)], width));
     return own;
+  }
+
+  /** Ways to make a word whose every bit depends on those of `a` up to it. */
+  carrying(a: number[]): (() => number[])[] {
+    const width = a.length;
+    return [
+      () => this.cell("add", [a, this.word(width), this.word(1)], width),
+      () => this.cell("sub", [this.word(width), a], width),
+      () => this.cell("mul", [a, this.word(width)], 2 * width).slice(0, width),
+      () => this.cell("shl", [a, this.word(2)], width),
+    ];
   }
 
   /** Returns what adds the write ports, once there is logic to feed them. */
@@ -247,7 +260,7 @@ export function randomNetlist(
   for (let i = 0; i < cells; i++) {
     const [way, width] = [maker.pick(ways), maker.pick(maker.widths)];
     if (state && below(16) === 0) writers.push(maker.memory());
-    else pool.push(maker[way](way === "falseLoop" ? Math.min(width, 8) : width));
+    else pool.push(maker[way](way === "falseLoop" ? Math.min(width, 8) : width, bitwise));
   }
   state?.connect();
   for (const write of writers) write(state.clock);

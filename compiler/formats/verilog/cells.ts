@@ -11,6 +11,8 @@ export interface Placed extends Cell {
   readonly target: string;
   /** The level that it counts as when floating, in tools with two values. */
   readonly idle: 0 | 1;
+  /** Whether its inputs may depend on its output, with no storage between. */
+  readonly looped: boolean;
   mayFloat(nets: Nets): boolean;
   /** The event for a rising edge, and a condition that goes with it. */
   edge(clock: number): { event: string; armed?: string };
@@ -30,6 +32,40 @@ export function assign({ target, rise, fall }: Placed, value: string): string {
 
 function expression(write: (words: string[], cell: Placed) => string): Writer {
   return (cell) => [assign(cell, write(operands(cell), cell))];
+}
+
+/**
+ * In Verilog one unknown bit makes a whole result unknown, so a sum that feeds its own higher bits would stay so for
+ * ever. Such a one works out each bit with the operands' higher bits masked off.
+ */
+function arithmetic(write: (words: string[], cell: Placed) => string): Writer {
+  return (cell) => {
+    const { wires, target, inputs, width, looped } = cell;
+    const plain = assign(cell, write(operands(cell), cell));
+    if (!looped) return [plain];
+    const [name, bit, mask, result] = [`${target}$bitwise`, "position", "mask", "result"].map((hint) =>
+      wires.names.invent(hint),
+    );
+    const formals = inputs.map(() => wires.names.invent("operand"));
+    const masked = formals.map((formal) => `(${formal} & ${mask})`);
+    const steps = [
+      `${mask} = ~({${width}{1'b1}} << (${bit} + 1));`,
+      `${result} = ${write(masked, cell)};`,
+      `${name}[${bit}] = ${result}[${bit}];`,
+    ];
+    const whole = `[${width - 1}:0]`;
+    return [
+      "`ifdef LW_TWO_VALUED",
+      plain,
+      "`else",
+      `function ${whole} ${name}(${formals.map((formal, i) => `input ${range(inputs[i].length)}${formal}`).join(", ")});`,
+      ...indent([`integer ${bit};`, `reg ${whole} ${mask}, ${result};`]),
+      ...indent([`for (${bit} = 0; ${bit} < ${width}; ${bit} = ${bit} + 1) begin`, ...indent(steps), "end"]),
+      "endfunction",
+      assign(cell, `${name}(${operands(cell).join(", ")})`),
+      "`endif",
+    ];
+  };
 }
 
 /** A plain assignment would pass Z on, where a component gives X. */
@@ -172,9 +208,9 @@ export const CELL_WRITERS: Readonly<Record<Exclude<Kind, "clock" | "read" | "wri
   wand: bus("wand"),
   mux,
   table,
-  add: expression(([a, b, carry], { inputs }) => (inputs[2][0] === ZERO ? `${a} + ${b}` : `${a} + ${b} + ${carry}`)),
-  sub: expression(([a, b]) => `${a} - ${b}`),
-  mul: expression(([a, b]) => `${a} * ${b}`),
+  add: arithmetic(([a, b, carry], { inputs }) => (inputs[2][0] === ZERO ? `${a} + ${b}` : `${a} + ${b} + ${carry}`)),
+  sub: arithmetic(([a, b]) => `${a} - ${b}`),
+  mul: arithmetic(([a, b]) => `${a} * ${b}`),
   eq: expression(([a, b]) => `${a} == ${b}`),
   ne: expression(([a, b]) => `${a} != ${b}`),
   lt: expression(([a, b]) => `${a} < ${b}`),

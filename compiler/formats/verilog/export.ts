@@ -1,7 +1,9 @@
 // A netlist as hierarchical Verilog-2005.
 import type { Memory } from "../../design.ts";
 import type { Netlist, Scope } from "../../netlist.ts";
+import { netRange } from "../../nets.ts";
 import { annotateDelays, type Delays } from "../../timing/delays.ts";
+import { TimingGraph, UNGUARDED } from "../../timing/graph.ts";
 import { ModuleWriter, type VerilogModule } from "./module.ts";
 import { comment, Names } from "./text.ts";
 
@@ -62,6 +64,19 @@ function reachingWiredAnds({ cells, drivers }: Netlist): Set<number> {
   return found;
 }
 
+function loopedCells(netlist: Netlist, delays: Delays): Set<number> {
+  const { cells, drivers } = netlist;
+  const results = netRange(0, cells.count)
+    .filter((cell) => ["add", "sub", "mul"].includes(cells.kind(cell)))
+    .flatMap((cell) => netRange(cells.outputs.data[cell], cells.widths.data[cell]));
+  if (results.length === 0) return new Set();
+  const graph = new TimingGraph(netlist, delays);
+  const isPlain = (arc: number): boolean => graph.guard.data[arc] === UNGUARDED;
+  const onLoops = graph.reach(results, isPlain).cut.map((arc) => graph.to.data[arc]);
+  const nets = graph.reach(onLoops, isPlain).order.filter((node) => node < netlist.netCount);
+  return new Set(nets.map((net) => drivers[net]));
+}
+
 /** Each scope after those inside it, and siblings in their order. */
 function innerFirst(top: Scope, probes: boolean): Scope[] {
   const order: Scope[] = [];
@@ -94,6 +109,7 @@ export function exportModules(netlist: Netlist, options: VerilogOptions & { prob
     delays,
     moduleOf,
     idleHigh: reachingWiredAnds(netlist),
+    looped: loopedCells(netlist, delays),
     contents: (memory: number) => contents?.get(memory) ?? netlist.memories[memory].init,
   };
   for (const scope of innerFirst(netlist.top, probes)) {

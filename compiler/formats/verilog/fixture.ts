@@ -76,7 +76,9 @@ export class Fixture {
     this.inputs = netlist.inputs.map(({ name }) => names.invent(`in_${name}`));
     this.outputs = netlist.outputs.map(({ name }) => names.invent(`out_${name}`));
     for (const [input, { nets }] of netlist.inputs.entries()) for (const net of nets) this.owners.set(net, input);
-    const total = delays.rise.reduce((sum, rise, cell) => sum + Math.max(rise, delays.fall[cell]), 0);
+    // A word that feeds its own other bits is passed once for each bit.
+    const widths = netlist.cells.widths.data;
+    const total = delays.rise.reduce((sum, rise, cell) => sum + Math.max(rise, delays.fall[cell]) * widths[cell], 0);
     this.settle = 10 ** String(Math.ceil(total / 1000)).length;
     this.clocks = clocks.map(({ name }) => names.invent(`clock_${name}`));
     if (clocks.length > 0) this.schedule = scheduleOf(clocks.map(({ shape }) => shape));

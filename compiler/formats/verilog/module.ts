@@ -28,6 +28,8 @@ export interface Surroundings {
   readonly delays: Delays;
   /** The cells whose output reaches a wired-AND. */
   readonly idleHigh: ReadonlySet<number>;
+  /** The cells on a loop without storage that arithmetic feeds, and those after it. */
+  readonly looped: ReadonlySet<number>;
   contents(memory: number): Memory["init"];
   moduleOf(scope: Scope): VerilogModule;
 }
@@ -143,7 +145,8 @@ export class ModuleWriter {
       this.registers.set(name, initial);
       this.states.set(local, name);
     };
-    return { kind, inputs, output, width, attributes, rise, fall, idle, wires, target, mayFloat, edge, hold };
+    const looped = this.around.looped.has(flat);
+    return { kind, inputs, output, width, attributes, rise, fall, idle, looped, wires, target, mayFloat, edge, hold };
   }
 
   private clockPort(hint: string, shape: ClockShape): string {

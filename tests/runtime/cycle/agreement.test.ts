@@ -106,6 +106,36 @@ describe("the two engines, on random netlists", () => {
   });
 });
 
+describe("the two engines, on a word that feeds its own other bits", () => {
+  const up = "cat(s[N - 2:0], x)";
+  const down = "cat(x, s[N - 1:1])";
+  const forms = [
+    `${up} + a`,
+    `add(a, ${up}, carry: x)`,
+    `a - ${up}`,
+    `-${up} ^ a`,
+    `(${up} * a)[0..N]`,
+    `(${up} << a[1:0]) ^ a`,
+    `(signed(${down}) >> a[1:0]) ^ a`,
+    `${down} & a`,
+    `x ? ${up} + a : ~${up}`,
+    "cat(s[2:0] < a[2:0], s[1:0] == 1, a[0..N - 2]) + a",
+  ];
+
+  it.each(forms.flatMap((form) => [5, 33, 70].map((width) => [form, width])))(
+    "agree on %s of %i bits",
+    (form, width) => {
+      const netlist = netlistOf(`module Top {\nconst N = ${width}\nin x, a: N\nout s: N\ns = ${form}\n}`);
+      const [event, cycle, below] = [eventSimulator(netlist), new CycleSimulator(netlist), seeded(Number(width))];
+      for (let row = 0; row < 6; row++) {
+        stir(below, event, cycle);
+        for (const simulator of [event, cycle]) simulator.settle();
+        expect(difference(event, cycle)).toBeUndefined();
+      }
+    },
+  );
+});
+
 describe("the two engines, on registers that share a write port", () => {
   // A copy of one of them is taken at the same edge, one number has two registers, and some have none.
   const text = (width) => `module Top {
