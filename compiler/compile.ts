@@ -1,11 +1,14 @@
 // The compiler's front door: a `.lw` file to a design.
 import { fail } from "../hdl/diagnostics.ts";
 import type { Files } from "../hdl/files.ts";
+import { canBeTop } from "../hdl/syntax.ts";
 import type { Design } from "./design.ts";
 import { bundleType } from "./elaborate/bundles.ts";
 import { Compilation, type Unit } from "./elaborate/compilation.ts";
+import { leadingConstants } from "./elaborate/groups.ts";
 import { type LibraryEntry, libraryIndex } from "./elaborate/library.ts";
-import { fromSetting } from "./elaborate/parameters.ts";
+import { Names } from "./elaborate/names.ts";
+import { bindConstants, fromSetting } from "./elaborate/parameters.ts";
 import { designOf, expander, subjectNamed } from "./elaborate/tops.ts";
 
 export interface CompileOptions {
@@ -17,7 +20,7 @@ export interface CompileOptions {
 }
 
 function usualTop({ tree }: Unit): string | undefined {
-  const named = tree.declarations.filter((one) => one.kind === "machine" || one.kind === "module");
+  const named = tree.declarations.filter(canBeTop);
   return (named.findLast(({ kind }) => kind === "machine") ?? named.at(-1))?.name.name;
 }
 
@@ -57,7 +60,10 @@ export function checkUnit(compilation: Compilation, path: string, options: Compi
       problems.attempt(() => {
         const value = binding.force();
         if (value.kind === "bundle") bundleType(compilation, value, new Map());
-        if (value.kind === "machine" || (value.kind === "module" && !compilation.modules.has(value.declaration)))
+        if (value.kind === "params")
+          bindConstants(compilation, new Names(value.names), leadingConstants(compilation, value), new Map());
+        const isMachine = value.kind === "machine" && !value.declaration.isFamily;
+        if (isMachine || (value.kind === "module" && !compilation.modules.has(value.declaration)))
           designOf(compilation, unit.names, value, new Map());
       });
     }

@@ -122,7 +122,7 @@ export interface Machine {
   readonly name: string;
   readonly doc?: string;
   readonly span: Span;
-  /** Each of its own parameters' values, as it would be written. */
+  /** Each parameter's value, as it would be written. */
   readonly params: ReadonlyMap<string, string>;
   readonly isa?: Isa;
   /** Where it was read from, and so where the files that its entries name are. */

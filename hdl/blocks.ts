@@ -16,7 +16,7 @@ export function startsDeclaration([first, second]: Line): boolean {
   if (second === undefined) return false;
   if (first.text === "test") return second.type === "text";
   if (first.text === "import") return second.type === "text" || isWord(second);
-  return ["module", "enum", "bundle", "isa", "machine"].includes(first.text) && isWord(second);
+  return ["module", "enum", "bundle", "params", "isa", "machine", "family"].includes(first.text) && isWord(second);
 }
 
 function needsBlock(line: Line): boolean {

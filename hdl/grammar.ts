@@ -11,6 +11,7 @@ import type {
   Declaration,
   Declarator,
   Expression,
+  Inclusion,
   IsaItem,
   MachineItem,
   Name,
@@ -31,6 +32,7 @@ export interface Lines {
   table: TableRow;
   enum: Declarator[];
   bundle: Declarator[] | Constant;
+  params: Constant | Inclusion;
   isa: IsaItem;
   value: Expression;
 }
@@ -61,6 +63,8 @@ interface Symbols extends Record<"expression" | "choice" | "operation" | "unary"
   name: Name;
   word: Name;
   base: Name;
+  spread: Name;
+  alternatives: Expression[];
   label: Name | Text;
   text: Text;
   message: Text;
@@ -85,7 +89,8 @@ type Values<Pattern> = Pattern extends `${infer First} ${infer Rest}`
   ? [Value<First>, ...Values<Rest>]
   : [Value<Pattern>];
 
-type Results = Symbols & Lines & { constant: Constant; control: Statement | Else; shared: Statement & TestStep };
+type Results = Symbols &
+  Lines & { constant: Constant; inclusion: Inclusion; control: Statement | Else; shared: Statement & TestStep };
 
 function rule<Rule extends keyof Results, Pattern extends string>(
   name: Rule,
@@ -194,6 +199,9 @@ rule("constant", "CONSTANT name initial END", ([word, name, value, line]) => {
   return { kind: word.type as Constant["kind"], span: spanning(line), name, value };
 });
 
+rule("spread", "'..' name", ([, name]) => name);
+rule("inclusion", "'param' spread, END", ([, groups, line]) => ({ kind: "include", span: spanning(line), groups }));
+
 rule("if", "'if' expression '{' END", ([first, condition, brace]) => {
   return { kind: "if", span: spanning(first, brace), condition, body: [], otherwise: [] };
 });
@@ -231,13 +239,26 @@ rule("file", "'enum' name type? '{' END", ([, name, width, , line]) => {
 rule("file", "'bundle' name '{' END", ([, name, , line]) => {
   return { kind: "bundle", span: spanning(line), name, damaged: false, params: [], fields: [] };
 });
+rule("file", "'params' name '{' END", ([, name, , line]) => {
+  return { kind: "params", span: spanning(line), name, damaged: false, items: [] };
+});
 rule("file", "'isa' name type '{' END", ([, name, base, , line]) => {
   return { kind: "isa", span: spanning(line), name, damaged: false, base, items: [] };
 });
 rule("base", "':' name", ([, name]) => name);
-rule("file", "'machine' name base? '{' END", ([, name, base, , line]) => {
-  return { kind: "machine", span: spanning(line), name, damaged: false, base, items: [] };
-});
+for (const word of ["machine", "family"] as const) {
+  rule("file", `'${word}' name base? '{' END`, ([, name, base, , line]) => {
+    return {
+      kind: "machine",
+      span: spanning(line),
+      name,
+      damaged: false,
+      isFamily: word === "family",
+      base,
+      items: [],
+    };
+  });
+}
 rule("file", "'test' text '{' END", ([, title, , line]) => {
   return { kind: "test", span: spanning(line), title: title.value, args: [], steps: [] };
 });
@@ -254,6 +275,12 @@ rule("message", "',' text", ([, text]) => text);
 
 rule("module", "control");
 rule("module", "shared");
+rule("module", "inclusion");
+rule("alternatives", "'else' expression alternatives?", ([, first, rest = []]) => [first, ...rest]);
+rule("module", "'param' name initial alternatives END", ([, name, first, rest, line]) => {
+  const readings = [first, ...rest.slice(0, -1)];
+  return { kind: "param", span: spanning(line), name, value: rest[rest.length - 1], readings };
+});
 rule("module", "role declarator, END", ([role, names, line]) => ({ kind: "wires", span: spanning(line), role, names }));
 rule("module", "name type initial END", ([target, type, value, line]) => {
   return { kind: "assign", span: spanning(line), target, type, value };
@@ -265,7 +292,7 @@ rule("module", "'assert' expression message? END", ([, condition, message, line]
 rule("module", "'order' name, END", ([, names, line]) => ({ kind: "order", span: spanning(line), names }));
 rule("module", "'group' name '{' END", ([, name, , line]) => ({ kind: "group", span: spanning(line), name, body: [] }));
 
-// Tables, enums and bundles
+// Tables, enums, bundles and groups of parameters
 
 rule("cell", "expression");
 rule("cell", "'-'", ([dash]) => ({ kind: "anything", span: spanning(dash) }));
@@ -276,6 +303,10 @@ rule("member", "name initial?", ([name, value]) => ({ name, value }));
 rule("enum", "member, END", ([members]) => members);
 rule("bundle", "declarator, END", ([fields]) => fields);
 rule("bundle", "'param' name initial ','? END", ([, name, value, , line]) => {
+  return { kind: "param", span: spanning(line), name, value };
+});
+rule("params", "inclusion");
+rule("params", "'param' name initial END", ([, name, value, line]) => {
   return { kind: "param", span: spanning(line), name, value };
 });
 
@@ -302,6 +333,7 @@ rule("isa", "name '=' text ',' argument, END", ([name, , syntax, , fixed, line])
 rule("label", "word");
 rule("label", "text");
 rule("machine", "control");
+rule("machine", "inclusion");
 rule("machine", "KEY label? '=' argument, END", ([key, label, , args, line]) => {
   return { kind: "entry", span: spanning(line), key: nameOf(key), label, args };
 });

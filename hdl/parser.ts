@@ -99,6 +99,13 @@ class Reader {
     if (kind === "machine") return { items: this.body(kind, blocks) };
     if (kind === "isa") return { items: this.lines(kind, blocks) };
     if (kind === "enum") return { members: this.lines(kind, blocks).flat() };
+    if (kind === "params") {
+      const items = blocks.flatMap(({ line }) => {
+        const read = this.line(kind, line);
+        return read?.kind === "param" ? documented(read, line) : (read ?? []);
+      });
+      return { items };
+    }
     const params: Constant[] = [];
     const fields = blocks.flatMap(({ line }) => {
       const read = this.line("bundle", line) ?? [];
@@ -130,6 +137,8 @@ function salvage(line: Line): Declaration | undefined {
   if (kind === "test") return { kind, span, title: line[1].text.slice(1, -1), args: [], steps: [] };
   const named = { span, name: nameOf(line[1]), damaged: true };
   if (kind === "isa") return { ...named, kind, base: { kind: "number", span, value: 32n, unknown: 0n }, items: [] };
+  if (kind === "family" || kind === "machine")
+    return { ...named, kind: "machine", isFamily: kind === "family", items: [] };
   return { ...named, kind, ...new Reader().contents(kind, []) } as Declaration;
 }
 
@@ -140,7 +149,11 @@ function declare(block: Block): { declaration?: Declaration; faults: () => reado
   const header = reader.line("file", line) ?? salvage(line);
   if (!header || header.kind === "import") return { declaration: header, faults: () => reader.diagnostics };
   if (header.kind === "param") {
-    reader.report(line, "a `param` belongs inside a module, bundle or machine", "move it there, or write `const`");
+    reader.report(
+      line,
+      "a `param` belongs inside a module, bundle, machine or `params`",
+      "move it there, or write `const`",
+    );
   }
   if ("value" in header) return { declaration: documented(header, line), faults: () => reader.diagnostics };
 

@@ -15,7 +15,9 @@ const FORMS = new Map(
     "enum Name { first, second }",
     "bundle Name { field: 8, flag }",
     "isa Name: 32 { ... }",
+    "params Name { ... }",
     "machine name { ... }",
+    "family name { ... }",
     'test "title" for Module { ... }',
     'import "file.lw"',
     "const NAME = 8",
@@ -46,7 +48,8 @@ const CONTEXTS: Readonly<Record<Context, { place: string; holds: string; usual: 
   file: {
     place: "outside any block",
     holds: "a declaration",
-    usual: "a file holds `import`, `const`, `module`, `enum`, `bundle`, `isa`, `machine` and `test`",
+    usual:
+      "a file holds `import`, `const`, `module`, `enum`, `bundle`, `params`, `isa`, `machine`, `family` and `test`",
   },
   module: { place: "in a module", holds: "a statement", usual: "a wire is driven as in `y = and(a, b)`" },
   test: { place: "in a test", holds: "a test step", usual: "a step is written as `a = 1`, `tick` or `expect y == 1`" },
@@ -54,6 +57,7 @@ const CONTEXTS: Readonly<Record<Context, { place: string; holds: string; usual: 
   table: { place: "in a table", holds: "a row", usual: "a row is written as `0, 1 -> 1`, with commas between cells" },
   enum: { place: "in an enum", holds: "a member", usual: "members are written as `first, second = 4`" },
   bundle: { place: "in a bundle", holds: "a field", usual: "fields are written as `address: 32, write`" },
+  params: { place: "in a group of parameters", holds: "`param`", usual: "a group holds lines such as `param N = 8`" },
   isa: {
     place: "in an isa",
     holds: "a field or an instruction",

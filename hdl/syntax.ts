@@ -75,7 +75,14 @@ export interface Declarator {
 export interface Constant extends Node<"const" | "param"> {
   readonly name: Name;
   readonly value: Expression;
+  /** In `param N = width(a) else 8`, what comes before the last `else`. These read an instance's arguments. */
+  readonly readings?: readonly Expression[];
   readonly doc?: string;
+}
+
+/** `param ..Caches, ..Layout` */
+export interface Inclusion extends Node<"include"> {
+  readonly groups: readonly Name[];
 }
 
 export interface Wires extends Node<"wires"> {
@@ -125,6 +132,7 @@ export interface Group extends Node<"group"> {
 
 export type Statement =
   | Constant
+  | Inclusion
   | Wires
   | Assignment
   | Table
@@ -154,7 +162,7 @@ export interface Entry extends Node<"entry"> {
   readonly args: readonly Argument[];
 }
 
-export type MachineItem = Entry | Constant | For<MachineItem> | If<MachineItem>;
+export type MachineItem = Entry | Constant | Inclusion | For<MachineItem> | If<MachineItem>;
 
 export type IsaItem =
   | (Node<"names"> & { readonly name: Name; readonly spellings: readonly Text[] })
@@ -189,6 +197,10 @@ export interface BundleDeclaration extends Named<"bundle"> {
   readonly fields: readonly Declarator[];
 }
 
+export interface ParamsDeclaration extends Named<"params"> {
+  readonly items: readonly (Constant | Inclusion)[];
+}
+
 export interface IsaDeclaration extends Named<"isa"> {
   /** A width, or the `isa` that this one extends. */
   readonly base: Expression;
@@ -197,6 +209,8 @@ export interface IsaDeclaration extends Named<"isa"> {
 
 /** `machine mips-cmu: mips-pipe { ... }`. Only here, and after a test's `for`, may a name hold hyphens. */
 export interface MachineDeclaration extends Named<"machine"> {
+  /** Written `family`: only a base for others. */
+  readonly isFamily: boolean;
   readonly base?: Name;
   readonly items: readonly MachineItem[];
 }
@@ -215,9 +229,19 @@ export interface Import extends Node<"import"> {
 }
 
 export type NamedDeclaration =
-  ModuleDeclaration | EnumDeclaration | BundleDeclaration | IsaDeclaration | MachineDeclaration | Constant;
+  | ModuleDeclaration
+  | EnumDeclaration
+  | BundleDeclaration
+  | ParamsDeclaration
+  | IsaDeclaration
+  | MachineDeclaration
+  | Constant;
 
 export type Declaration = NamedDeclaration | TestDeclaration | Import;
+
+export function canBeTop(one: Declaration): one is ModuleDeclaration | MachineDeclaration {
+  return one.kind === "module" || (one.kind === "machine" && !one.isFamily);
+}
 
 export interface SyntaxTree {
   readonly source: Source;

@@ -25,7 +25,8 @@ export function bundleType(
   const { problems } = compilation;
   if (compilation.isDamaged(declaration)) problems.giveUp();
   const names = new Names(bundle.names);
-  const key = parameterKey(bindConstants(compilation, names, declaration.params, overrides));
+  const params = declaration.params.map((item) => ({ item }));
+  const key = parameterKey(bindConstants(compilation, names, params, overrides));
   return compilation.bundles.once(declaration, key, declaration.name.span, () => {
     const site = new Site(compilation, names);
     const parts = problems.each(declaration.fields, ({ name, type: stated, value }, i) => {

@@ -166,6 +166,7 @@ export class Compilation {
       if (declaration.kind === "machine") return { kind: "machine", declaration, names };
       if (this.isDamaged(declaration)) this.problems.giveUp();
       if (declaration.kind === "bundle") return { kind: "bundle", declaration, names };
+      if (declaration.kind === "params") return { kind: "params", declaration, names };
       return {
         kind: "type",
         type: declaration.kind === "enum" ? enumType(site, declaration) : isaType(site, declaration),

@@ -152,7 +152,7 @@ export function fit(given: Value, type: Type, span: Span, place = "its place"): 
   if (found.type.width === type.width && isCompatible(found.type, type)) return { ...found, type };
   const message = `${quote(span)} is ${describeType(found.type)}, but ${place} is ${describeType(type)}`;
   if (found.type.width === type.width) {
-    const help = `to reuse the bits, write \`${"name" in type ? type.name : "cat"}(...)\` around it`;
+    const help = `to reuse the bits, write \`${"name" in type ? type.name : "bits"}(...)\` around it`;
     return fail("type-mismatch", span, message, help);
   }
   const narrow =

@@ -1,7 +1,9 @@
 // Lets a chain of undeclared wires be as long as it likes, whatever order its statements are in.
 import type { Expression } from "../../hdl/syntax.ts";
 import { evaluateConstant, itemsOf } from "./expressions.ts";
+import { moduleArguments } from "./instances.ts";
 import { Binding, type Names } from "./names.ts";
+import { surelyRead } from "./readings.ts";
 import type { Site } from "./site.ts";
 import { logicOf, type Value } from "./values.ts";
 
@@ -69,9 +71,14 @@ function mentioned(site: Site, node: Expression, into: Binding[]): void {
     const fixed = constantIn(site, node.condition);
     visit(...(fixed === undefined ? [node.condition, node.yes, node.no] : [fixed ? node.yes : node.no]));
   } else if (node.kind === "call") {
-    // A module's inputs and a flip-flop's controls are wired later, so nothing waits for them.
+    // A flip-flop's controls and most of a module's inputs are wired later, so nothing waits for them.
     const callee = bindingAt(site, site.names, node.callee);
-    if (callee?.constant && site.problems.attempt(() => callee.force())?.kind === "module") return;
+    const module = callee?.constant ? site.problems.attempt(() => callee.force()) : undefined;
+    if (module?.kind === "module") {
+      for (const item of surelyRead(site, moduleArguments(site.dry, node, module), module))
+        mentioned(item.site, item.node, into);
+      return;
+    }
     const holdsState = node.callee.kind === "name" && ["dff", "latch", "tri"].includes(node.callee.name);
     if (node.callee.kind !== "member")
       visit(...node.args.slice(0, holdsState ? 1 : undefined).map(({ value }) => value));

@@ -58,7 +58,7 @@ function lookUp(site: Site, use: Name, hint?: Type): Value {
 }
 
 /** Whether an expression makes sense only once its type is known, as an enum's plain members do. */
-function needsHint(names: Names, node: Expression): boolean {
+export function needsHint(names: Names, node: Expression): boolean {
   if (node.kind === "choice") return needsHint(names, node.yes) && needsHint(names, node.no);
   return node.kind === "name" && node.name !== "true" && node.name !== "false" && !names.find(node.name);
 }
@@ -240,7 +240,12 @@ export function evaluate(site: Site, node: Expression, hint?: Type): Value {
     case "each":
       return fail("misplaced", node.span, "a `for` here would give many values", "put it in `[...]` to make a list");
     case "spread":
-      return fail("misplaced", node.span, "`..` only fills a bundle's fields or a module's inputs", "remove the `..`");
+      return fail(
+        "misplaced",
+        node.span,
+        "`..` only fills a bundle's fields or a module's inputs and parameters",
+        "remove the `..`",
+      );
     case "anything":
       return fail("misplaced", node.span, "`-` alone only belongs in a table", "give a value");
   }

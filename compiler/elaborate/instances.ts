@@ -1,16 +1,16 @@
 // Places a module inside another.
-import type { Call, Constant, ModuleDeclaration } from "../../hdl/syntax.ts";
+import type { Call, ModuleDeclaration } from "../../hdl/syntax.ts";
 import { type Arguments, assign, sortArguments, unknownArgument } from "./arguments.ts";
 import { fillSlots } from "./bundles.ts";
+import { expected } from "./conversions.ts";
+import { evaluate } from "./expressions.ts";
+import { parameterNames, passGroups } from "./groups.ts";
 import { LIMITS } from "./limits.ts";
-import { elaborateModule, leadingConstants } from "./modules.ts";
+import { elaborateModule } from "./modules.ts";
 import { fromArgument, type Override } from "./parameters.ts";
+import { readOffArguments } from "./readings.ts";
 import type { Site } from "./site.ts";
 import { type Generic, type Value, word } from "./values.ts";
-
-export function parameterNames(declaration: ModuleDeclaration): string[] {
-  return leadingConstants(declaration).flatMap(({ kind, name }: Constant) => (kind === "param" ? name.name : []));
-}
 
 function overridesIn({ named }: Arguments, params: readonly string[]): Map<string, Override> {
   const overrides = new Map<string, Override>();
@@ -22,22 +22,28 @@ function overridesIn({ named }: Arguments, params: readonly string[]): Map<strin
 export function parameterArguments(
   site: Site,
   args: Call["args"],
-  declaration: ModuleDeclaration,
+  module: Generic<ModuleDeclaration>,
 ): Map<string, Override> {
-  const params = parameterNames(declaration);
-  const sorted = sortArguments(site, args, true);
+  const params = parameterNames(site.compilation, module);
+  const sorted = passGroups(site, sortArguments(site, args, true), module);
   for (const { name } of sorted.named.values())
-    if (!params.includes(name.name)) unknownArgument(declaration.name.name, name, params);
+    if (!params.includes(name.name)) unknownArgument(module.declaration.name.name, name, params);
+  for (const spread of sorted.spreads) expected("a group of parameters", evaluate(site, spread), spread.span);
   return overridesIn(sorted, params);
+}
+
+export function moduleArguments(site: Site, node: Call, module: Generic<ModuleDeclaration>): Arguments {
+  return passGroups(site, sortArguments(site, node.args, false, parameterNames(site.compilation, module)), module);
 }
 
 export function instantiate(site: Site, node: Call, module: Generic<ModuleDeclaration>): Value {
   const { body, problems } = site;
   const title = module.declaration.name.name;
-  const params = parameterNames(module.declaration);
-  const sorted = sortArguments(site, node.args, false, params);
+  const params = parameterNames(site.compilation, module);
+  const sorted = moduleArguments(site, node, module);
+  const overrides = new Map([...readOffArguments(site, sorted, module), ...overridesIn(sorted, params)]);
   const name = site.nameFor(node);
-  const made = elaborateModule(site.compilation, module, overridesIn(sorted, params), name || title, node.callee.span);
+  const made = elaborateModule(site.compilation, module, overrides, name || title, node.callee.span);
 
   // The outputs exist before the inputs are wired, so that instances can feed each other.
   const inputs = made.inputs.map(({ type }) => site.wire(type.width, node.span));

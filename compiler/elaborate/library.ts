@@ -9,7 +9,7 @@ export interface LibraryEntry {
 }
 
 // Bundled files are formatted, so a declaration starts at the margin.
-const DECLARATION = /((?:^\/\/.*\n)*)^(module|enum|bundle|const|isa) +(\w+)/gm;
+const DECLARATION = /((?:^\/\/.*\n)*)^(module|enum|bundle|params|const|isa) +(\w+)/gm;
 
 export function declarationsIn(files: Files, path: string): LibraryEntry[] {
   return Array.from(readSource(files, path).text.matchAll(DECLARATION), ([, comment, kind, name]) => {

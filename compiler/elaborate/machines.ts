@@ -1,6 +1,7 @@
-// Elaborates a `machine`: its parameters, its top module, and the probes behind its entries.
+// Elaborates a `machine`: its top module, and the probes behind its entries.
 import { fail, suggest } from "../../hdl/diagnostics.ts";
-import type { Constant, Entry, MachineDeclaration, MachineItem, Text } from "../../hdl/syntax.ts";
+import type { Span } from "../../hdl/source.ts";
+import type { Constant, Entry, MachineDeclaration, MachineItem, ModuleDeclaration, Text } from "../../hdl/syntax.ts";
 import type { Definition } from "../design.ts";
 import type { Isa } from "../isa.ts";
 import { ENTRY_RULES, type EntryValue, type Machine, type MachineEntry } from "../machine.ts";
@@ -8,11 +9,13 @@ import { assign, sortArguments } from "./arguments.ts";
 import type { Compilation } from "./compilation.ts";
 import { expected, wordOf } from "./conversions.ts";
 import { evaluate, isTrue, rounds, unknownName } from "./expressions.ts";
-import { parameterArguments, parameterNames } from "./instances.ts";
+import { leadingConstants } from "./groups.ts";
+import { parameterArguments } from "./instances.ts";
 import { LIMITS } from "./limits.ts";
+import { MachineParameters } from "./machine-parameters.ts";
 import { elaborateModule } from "./modules.ts";
 import { Binding, forced, Names } from "./names.ts";
-import { constantBinding, fromArgument, type Override, writtenParameters } from "./parameters.ts";
+import { constantBinding, type Override, writtenParameters } from "./parameters.ts";
 import { Probes } from "./probes.ts";
 import { Site } from "./site.ts";
 import { type Generic, type Value, written } from "./values.ts";
@@ -27,13 +30,29 @@ interface Stated {
   readonly level: number;
 }
 
+/** A machine or one of its bases. */
+interface Level {
+  readonly items: readonly MachineItem[];
+  readonly names: Names;
+}
+
+interface Top {
+  readonly module: Generic<ModuleDeclaration>;
+  readonly span: Span;
+  readonly given: Map<string, Override>;
+}
+
+function isTop(item: MachineItem): boolean {
+  return item.kind === "entry" && item.key.name === "top";
+}
+
 /** The machine and those that it is a variant of, the oldest first. */
 function lineage(compilation: Compilation, machine: Declared): Declared[] {
   const all = [machine];
   for (let at = machine; at.declaration.base; all.unshift(at)) {
     const { base } = at.declaration;
     const found = forced(at.names.find(base.name) ?? unknownName(new Site(compilation, at.names), base), base);
-    if (found.kind !== "machine") return expected("a machine", found, base.span);
+    if (found.kind !== "machine") return expected("a machine or a family", found, base.span);
     if (all.includes(found) || all.length > LIMITS.depth)
       fail("circular", base.span, `\`${base.name}\` is a variant of itself`, "break the circle");
     at = found;
@@ -49,21 +68,12 @@ function interpolate(site: Site, { value, span }: Text): string {
   });
 }
 
-export function noSuchParameter(owner: string, name: string, known: readonly string[]): never {
-  const help = suggest(name, known, known.length > 0 ? `it has ${known.join(", ")}` : "it has none");
-  return fail("unknown-name", undefined, `${owner} has no parameter \`${name}\``, help);
-}
-
 class MachineBuilder {
   private readonly shared = new Map<string, Binding>();
-  private readonly params = new Set<string>();
   private readonly stated = new Map<string, Stated>();
   private probes?: Probes;
 
-  constructor(
-    private readonly compilation: Compilation,
-    private readonly settings: ReadonlyMap<string, Override>,
-  ) {}
+  constructor(private readonly compilation: Compilation) {}
 
   /** A machine's own names come first, then the top module's, then the file's. */
   private scopeFor({ declaration, names: file }: Declared): Names {
@@ -77,34 +87,35 @@ class MachineBuilder {
     return names;
   }
 
-  /** A variant's `param` replaces its base's, and a `const` may name probe logic. */
-  private bind(item: Constant, names: Names): void {
+  /** A `const` may name probe logic. */
+  private bindConstant(item: Constant, names: Names): void {
     const { compilation } = this;
     const { name, value } = item;
     const site = new Site(compilation, names);
-    if (item.kind === "const") {
-      const compute = (): Value => {
-        // As in an entry, so that naming a text does not change what it says.
-        if (value.kind === "text") return { kind: "text", text: interpolate(site, value) };
-        const body = this.probes?.body;
-        const found = evaluate(new Site(compilation, names, body, `$${name.name}${names.suffix}`), value);
-        if (!body && (found.kind === "unsized" || found.kind === "word")) return constantBinding(site, item).force();
-        return found.kind === "unsized" ? wordOf(found, value.span) : found;
-      };
-      names.bind(new Binding(name, true, compilation.problems, compute));
-      return;
-    }
-    const older = this.params.has(name.name) ? this.shared.get(name.name) : undefined;
-    const replace = (): Value => fromArgument(name.name, { site, node: value })(() => (older as Binding).force(), site);
-    names.bind(older ? new Binding(name, true, compilation.problems, replace) : constantBinding(site, item));
-    this.params.add(name.name);
+    const compute = (): Value => {
+      // As in an entry, so that naming a text does not change what it says.
+      if (value.kind === "text") return { kind: "text", text: interpolate(site, value) };
+      const body = this.probes?.body;
+      const found = evaluate(new Site(compilation, names, body, `$${name.name}${names.suffix}`), value);
+      if (!body && (found.kind === "unsized" || found.kind === "word")) return constantBinding(site, item).force();
+      return found.kind === "unsized" ? wordOf(found, value.span) : found;
+    };
+    names.bind(new Binding(name, true, compilation.problems, compute));
   }
 
   private collect(items: readonly MachineItem[], names: Names, level: number, isNested: boolean): void {
     const site = new Site(this.compilation, names);
-    if (isNested)
-      for (const item of items)
-        if (item.kind === "const" || item.kind === "param") this.bind({ ...item, kind: "const" }, names);
+    for (const item of isNested ? items : []) {
+      if (item.kind === "const" || item.kind === "param") this.bindConstant(item, names);
+      if (item.kind !== "param" && item.kind !== "include" && !isTop(item)) continue;
+      const help = isTop(item) ? "choose with `top = FAST ? Quick : Slow`" : "move it out, or write `const`";
+      site.problems.report(
+        "misplaced",
+        item.span,
+        `\`${isTop(item) ? "top" : "param"}\` cannot be inside a block`,
+        help,
+      );
+    }
     for (const item of items) {
       site.problems.attempt(() => {
         if (item.kind === "if")
@@ -143,24 +154,21 @@ class MachineBuilder {
     this.stated.set(id, { entry, label, names: site.names, level });
   }
 
-  private top(machine: MachineDeclaration): Definition {
-    const { compilation } = this;
-    const stated = this.stated.get("top");
-    if (!stated && machine.damaged) compilation.problems.giveUp();
-    if (!stated) fail("missing-entry", machine.name.span, "this machine has no top module", "add `top = Module`");
-    const site = new Site(compilation, stated.names);
-    const node = stated.entry.args[0].value;
+  /** The last `top` entry. It is needed before the others, whose conditions may use the module's parameters. */
+  private topOf(levels: readonly Level[], machine: MachineDeclaration): Top {
+    const level = levels.findLast(({ items }) => items.some(isTop));
+    const entry = level?.items.find((item): item is Entry => isTop(item));
+    if (!level || !entry) {
+      if (levels.some(({ names }) => names.damaged)) this.compilation.problems.giveUp();
+      const help = "add `top = Module`, outside any block; entries that several machines share go in a `family`";
+      return fail("missing-entry", machine.name.span, "this machine has no top module", help);
+    }
+    const site = new Site(this.compilation, level.names);
+    const node = entry.args[0].value;
     const head = node.kind === "call" ? node.callee : node;
     const module = evaluate(site, head);
     if (module.kind !== "module") return expected("a module", module, head.span);
-    const overrides = parameterArguments(site, node.kind === "call" ? node.args : [], module.declaration);
-    const known = parameterNames(module.declaration);
-    for (const [name, setting] of this.settings) {
-      if (this.params.has(name)) continue;
-      if (!known.includes(name)) noSuchParameter(machine.name.name, name, [...new Set([...this.params, ...known])]);
-      overrides.set(name, setting);
-    }
-    return elaborateModule(compilation, module, overrides, module.declaration.name.name, head.span).definition;
+    return { module, span: head.span, given: parameterArguments(site, node.kind === "call" ? node.args : [], module) };
   }
 
   private isa(): Isa | undefined {
@@ -201,27 +209,32 @@ class MachineBuilder {
     return { key, label, value, options, span: entry.span };
   }
 
-  build(declared: Declared): { top: Definition; machine: Machine } {
-    const { problems } = this.compilation;
+  build(declared: Declared, settings: ReadonlyMap<string, Override>): { top: Definition; machine: Machine } {
+    const { compilation } = this;
+    const { problems } = compilation;
     const { declaration } = declared;
-    const levels = lineage(this.compilation, declared).map((one) => ({
+    const levels = lineage(compilation, declared).map((one) => ({
       items: one.declaration.items,
       names: this.scopeFor(one),
+      constants: leadingConstants(compilation, one),
     }));
-    for (const { items, names } of levels)
-      for (const item of items) if (item.kind === "const" || item.kind === "param") this.bind(item, names);
-    const site = new Site(this.compilation, levels[levels.length - 1].names);
-    for (const [name, setting] of this.settings) {
-      const usual = this.params.has(name) ? this.shared.get(name) : undefined;
-      if (usual) site.names.bind(new Binding(usual.name, true, problems, () => setting(() => usual.force(), site)));
+    const site = new Site(compilation, levels[levels.length - 1].names);
+    const parameters = new MachineParameters(site, settings);
+    for (const { constants, names } of levels) {
+      for (const leading of constants) {
+        if (leading.item.kind === "param") parameters.declare(leading, site.within(names));
+        else {
+          parameters.withdraw(leading.item.name.name);
+          this.bindConstant(leading.item, names);
+        }
+      }
     }
-    const values = problems.each([...this.params], (name): [string, Value] => [
-      name,
-      forced(this.shared.get(name) as Binding),
-    ]);
+    const { module, span, given } = this.topOf(levels, declaration);
+    const overrides = parameters.inherit(module, given, declaration.name.name);
+    const params = writtenParameters(parameters.values());
     for (const [level, { items, names }] of levels.entries()) this.collect(items, names, level, false);
     const isa = problems.attempt(() => this.isa());
-    const top = this.top(declaration);
+    const top = elaborateModule(compilation, module, overrides, module.declaration.name.name, span).definition;
     // Wires may be missing from a module that has faults, and their entries would only repeat those.
     if (problems.any) problems.giveUp();
 
@@ -233,18 +246,16 @@ class MachineBuilder {
     const made = problems.each(inTurn, (one) => this.entry(probes, one));
     const { name, doc } = declaration;
     const entries = stated.map((one) => made[inTurn.indexOf(one)]);
-    const params = writtenParameters(new Map(values));
-    const { files } = this.compilation;
+    const { files } = compilation;
     const logic = probes.finish(site, name.span);
     return { top, machine: { name: name.name, doc, span: name.span, params, isa, files, entries, probes: logic } };
   }
 }
 
-/** `settings` go to the machine's parameters, and else to its top module's. */
 export function elaborateMachine(
   compilation: Compilation,
   machine: Declared,
   settings: ReadonlyMap<string, Override>,
 ): { top: Definition; machine: Machine } {
-  return new MachineBuilder(compilation, settings).build(machine);
+  return new MachineBuilder(compilation).build(machine, settings);
 }

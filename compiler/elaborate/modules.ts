@@ -1,7 +1,7 @@
 // Elaborates a module, once for each set of parameters.
 import { fail, suggest } from "../../hdl/diagnostics.ts";
 import { type Span, textOf } from "../../hdl/source.ts";
-import type { Assignment, Constant, Expression, ModuleDeclaration, Statement } from "../../hdl/syntax.ts";
+import type { Assignment, Expression, ModuleDeclaration, Statement } from "../../hdl/syntax.ts";
 import type { Definition } from "../design.ts";
 import { ONE } from "../nets.ts";
 import { bits } from "../types.ts";
@@ -9,6 +9,7 @@ import type { Slot } from "./bundles.ts";
 import type { Compilation } from "./compilation.ts";
 import { constantIn, fit, plain, quote } from "./conversions.ts";
 import { evaluate, evaluateAs, evaluateConstant } from "./expressions.ts";
+import { leadingConstants } from "./groups.ts";
 import { LIMITS } from "./limits.ts";
 import { Names } from "./names.ts";
 import { bindConstants, type Override, parameterKey, writtenParameters } from "./parameters.ts";
@@ -25,18 +26,6 @@ export interface Elaborated {
   /** Its size when flattened. */
   readonly parts: number;
   readonly nets: number;
-}
-
-const constantsOf = new WeakMap<ModuleDeclaration, Constant[]>();
-
-/** The parameters and constants outside any block. */
-export function leadingConstants(declaration: ModuleDeclaration): Constant[] {
-  let constants = constantsOf.get(declaration);
-  if (!constants) {
-    constants = declaration.body.filter((one): one is Constant => one.kind === "param" || one.kind === "const");
-    constantsOf.set(declaration, constants);
-  }
-  return constants;
 }
 
 function assignWire(plan: Plan, { names }: Task, { target, value }: Assignment): string {
@@ -185,7 +174,7 @@ export function elaborateModule(
   const { declaration } = module;
   const names = new Names(module.names);
   names.damaged = compilation.isDamaged(declaration);
-  const params = bindConstants(compilation, names, leadingConstants(declaration), overrides);
+  const params = bindConstants(compilation, names, leadingConstants(compilation, module), overrides);
   return compilation.modules.once(declaration, parameterKey(params), at, () => {
     compilation.problems.path.push(instance);
     try {

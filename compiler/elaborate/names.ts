@@ -93,6 +93,11 @@ export class Names {
   }
 }
 
+/** A scope with the names of two others, those of `first` before those of `second`. */
+export function either(first: Names, second: Names): Names {
+  return first === second ? first : new Names(second, { get: (name) => first.find(name), names: () => first.all() });
+}
+
 /** One round of a `for`. */
 export class Round extends Names {
   constructor(

@@ -7,7 +7,8 @@ import { arrayOf, type Type } from "../types.ts";
 import type { Compilation } from "./compilation.ts";
 import { expected, fit } from "./conversions.ts";
 import { evaluateConstant, type Item } from "./expressions.ts";
-import { Binding, type Names } from "./names.ts";
+import type { Leading } from "./groups.ts";
+import { Binding, either, forced, Names } from "./names.ts";
 import { Site } from "./site.ts";
 import { logicOf, typeIn, type Value, written } from "./values.ts";
 
@@ -47,27 +48,68 @@ export function fromSetting(name: string, text: string): Override {
   };
 }
 
-export function constantBinding(site: Site, { name, value }: Constant, override?: Override): Binding {
-  const usual = new Binding(name, true, site.problems, () => evaluateConstant(site, value));
-  return override ? new Binding(name, true, site.problems, () => override(() => usual.force(), site)) : usual;
+export function constantBinding(site: Site, { name, value }: Constant): Binding {
+  return new Binding(name, true, site.problems, () => evaluateConstant(site, value));
 }
 
-/** Binds the parameters and constants among `items`, and returns each parameter's value. */
+/** A parameter's value if no one gives another, and the place whose names another may use. */
+export interface Default {
+  readonly usual: Binding;
+  readonly site: Site;
+}
+
+/** A group's defaults see their own file, and the values that their fellows have in `names`. */
+function fellowsIn(names: Names, { file, members }: NonNullable<Leading["group"]>): Names {
+  return new Names(file, { get: (name) => (members.has(name) ? names.find(name) : undefined), names: () => members });
+}
+
+/** The default of a parameter or constant that is bound in `site`. */
+export function defaultOf(site: Site, { item, group, replaces }: Leading): Default {
+  const home = group ? site.within(fellowsIn(site.names, group)) : site;
+  const older = replaces && defaultOf(site, replaces);
+  const usual = older
+    ? overridden(older, fromArgument(item.name.name, { site: home, node: item.value }))
+    : constantBinding(home, item);
+  const names = either(site.names, older ? either(home.names, older.site.names) : home.names);
+  return { usual, site: names === site.names ? site : site.within(names) };
+}
+
+function overridden({ usual, site }: Default, override?: Override): Binding {
+  return override ? new Binding(usual.name, true, site.problems, () => override(() => usual.force(), site)) : usual;
+}
+
+/** Binds parameters and constants without working any out, and returns each parameter's default. */
+export function declareConstants(
+  site: Site,
+  items: readonly Leading[],
+  overrides: ReadonlyMap<string, Override>,
+): Map<string, Default> {
+  const defaults = new Map<string, Default>();
+  for (const leading of items) {
+    const { kind, name } = leading.item;
+    const found = defaultOf(site, leading);
+    site.problems.attempt(() => {
+      site.names.declare(overridden(found, kind === "param" ? overrides.get(name.name) : undefined));
+      if (kind === "param") defaults.set(name.name, found);
+    });
+  }
+  return defaults;
+}
+
+/** Binds parameters and constants, and returns each parameter's value. */
 export function bindConstants(
   compilation: Compilation,
   names: Names,
-  items: readonly Constant[],
+  items: readonly Leading[],
   overrides: ReadonlyMap<string, Override>,
 ): Map<string, Value> {
-  const site = new Site(compilation, names);
-  const params: Binding[] = [];
-  for (const item of items) {
-    const binding = constantBinding(site, item, item.kind === "param" ? overrides.get(item.name.name) : undefined);
-    compilation.problems.attempt(() => names.declare(binding));
-    if (item.kind === "param") params.push(binding);
-  }
-  const values = compilation.problems.each(params, (binding) => binding.force());
-  return new Map(params.map(({ name }, i) => [name.name, values[i]]));
+  const params = [...declareConstants(new Site(compilation, names), items, overrides).keys()];
+  return valuesOf(compilation, names, params);
+}
+
+export function valuesOf(compilation: Compilation, names: Names, params: readonly string[]): Map<string, Value> {
+  const values = compilation.problems.each(params, (name) => forced(names.find(name) as Binding));
+  return new Map(params.map((name, i) => [name, values[i]]));
 }
 
 const identities = new WeakMap<object, number>();

@@ -100,10 +100,11 @@ export class Plan {
 
   private declare(task: Task, isTop: boolean): void {
     const { statement, names } = task;
-    if (statement.kind === "param" || statement.kind === "const") {
+    if (statement.kind === "param" || statement.kind === "const" || statement.kind === "include") {
       if (isTop) return;
-      names.declare(constantBinding(this.site(names), statement));
-      if (statement.kind === "param")
+      if (statement.kind === "include") this.root.damaged = true;
+      else names.declare(constantBinding(this.site(names), statement));
+      if (statement.kind !== "const")
         fail(
           "misplaced",
           statement.span,

@@ -4,8 +4,9 @@ import type { Span } from "../../hdl/source.ts";
 import type { Expansion, Parameter } from "../cells/cell.ts";
 import type { Definition, Design } from "../design.ts";
 import type { Compilation } from "./compilation.ts";
-import { parameterNames } from "./instances.ts";
-import { elaborateMachine, noSuchParameter } from "./machines.ts";
+import { parameterNames } from "./groups.ts";
+import { noSuchParameter } from "./machine-parameters.ts";
+import { elaborateMachine } from "./machines.ts";
 import { elaborateModule } from "./modules.ts";
 import { forced, type Names } from "./names.ts";
 import { fromSetting, type Override } from "./parameters.ts";
@@ -32,11 +33,12 @@ function elaborateTop(
   overrides: ReadonlyMap<string, Override>,
   at?: Span,
 ): Omit<Design, "elaborate"> {
-  if (subject.kind === "machine") return elaborateMachine(compilation, subject, overrides);
+  if (subject.kind === "machine" && !subject.declaration.isFamily)
+    return elaborateMachine(compilation, subject, overrides);
   if (subject.kind !== "module")
     return fail("wrong-kind", at, `${describe(subject)} cannot be the top`, "name a module or a machine");
   const { name, span } = subject.declaration.name;
-  const known = parameterNames(subject.declaration);
+  const known = parameterNames(compilation, subject);
   for (const key of overrides.keys()) if (!known.includes(key)) noSuchParameter(name, key, known);
   return { top: elaborateModule(compilation, subject, overrides, name, span).definition };
 }

@@ -1,5 +1,5 @@
 // What an expression can stand for.
-import type { BundleDeclaration, MachineDeclaration, ModuleDeclaration } from "../../hdl/syntax.ts";
+import type { BundleDeclaration, MachineDeclaration, ModuleDeclaration, ParamsDeclaration } from "../../hdl/syntax.ts";
 import type { Memory } from "../design.ts";
 import type { Instruction } from "../isa.ts";
 import { type Logic, logicDigits } from "../logic.ts";
@@ -74,6 +74,7 @@ export type Value =
   | MemoryValue
   | Generic<ModuleDeclaration>
   | Generic<BundleDeclaration>
+  | Generic<ParamsDeclaration>
   | Generic<MachineDeclaration>
   | { readonly kind: "time"; readonly picoseconds: number }
   | { readonly kind: "text"; readonly text: string }
@@ -150,6 +151,10 @@ export function describe(value: Value): string {
       return `an instance of ${value.module}`;
     case "family":
       return "an array of parts";
+    case "params":
+      return `the group of parameters ${written(value)}`;
+    case "machine":
+      return `the ${value.declaration.isFamily ? "family" : "machine"} ${written(value)}`;
     case "memory":
     case "list":
       return `a ${value.kind}`;

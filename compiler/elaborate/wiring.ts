@@ -61,6 +61,10 @@ export const WIRING: Readonly<Record<string, BuiltIn>> = {
     const width = parts.reduce((sum, nets) => sum + nets.length, 0);
     return word(bits(checkWidth(width, node.span)), joined(parts.reverse()));
   },
+  bits(site, node) {
+    const nets = new Given(site, node, ["a"]).read("a", standalone);
+    return word(bits(nets.length), nets);
+  },
   zext: widen(false),
   sext: widen(true),
   repeat(site, node) {

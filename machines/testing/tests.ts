@@ -9,7 +9,7 @@ import { flatten } from "../../compiler/flatten.ts";
 import type { Netlist } from "../../compiler/netlist.ts";
 import { fail } from "../../hdl/diagnostics.ts";
 import type { Files } from "../../hdl/files.ts";
-import type { TestDeclaration } from "../../hdl/syntax.ts";
+import { canBeTop, type TestDeclaration } from "../../hdl/syntax.ts";
 import { createSimulator } from "../../runtime/simulate.ts";
 import type { Engine, Simulator } from "../../runtime/simulator.ts";
 import { parametersFor } from "./run-step.ts";
@@ -38,7 +38,7 @@ function needsEvents(node: unknown): boolean {
 
 function designFor(site: Site, { tree, names }: Unit, test: TestDeclaration): Design {
   const above = tree.declarations.slice(0, tree.declarations.indexOf(test));
-  const subject = test.subject ?? above.filter((one) => one.kind === "module" || one.kind === "machine").at(-1)?.name;
+  const subject = test.subject ?? above.filter(canBeTop).at(-1)?.name;
   if (!subject) fail("no-module", test.span, "there is no module above this test", "name one with `for Module`");
   const { named } = sortArguments(site, test.args, true);
   const overrides = new Map(Array.from(named, ([name, item]) => [name, fromArgument(name, item)]));

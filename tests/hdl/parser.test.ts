@@ -50,7 +50,7 @@ describe("files", () => {
     "sample %i is correct, and no line of it reads two ways",
     (_, text) => {
       expect(messages(text)).toEqual([]);
-      const contexts = ["file", "module", "test", "machine", "table", "enum", "bundle", "isa"];
+      const contexts = ["file", "module", "test", "machine", "table", "enum", "bundle", "params", "isa"];
       for (const line of logicalLines(tokenize(sourceOf(text))).filter(([{ type }]) => type !== "}" && type !== ";"))
         expect(Math.max(...contexts.map((context) => grammar.readings(context, line)))).toBe(1);
     },

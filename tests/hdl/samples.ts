@@ -12,6 +12,7 @@ const SIZES = [1, 2 ** 3, -4] // a list
 /* Two lines
  * of description. */
 module Corners {
+  param N = width(run) else width(a) else 8
   in tick, run: N > 1 ? 8 : 4 = 0
   bus or any: 8; wire order
   q: 8 = dff(q - 1, tick) after (1ns, 1.5ns)
@@ -41,6 +42,8 @@ test "steps" for mips-2 {
   expect -a == 0bz
   wait 3ns
 }
+
+family mips-1 { param ..Layout, ..Caches }
 `;
 
 /** Correct texts that between them use the whole language. */

@@ -5,13 +5,13 @@ import { RESERVED } from "../../hdl/lexer.ts";
 
 /** Keywords only where a statement starts, and not before `=`. */
 const OPENERS = new Set(
-  "machine isa test group order priority names field pseudo expect tick wait run register registers memory output input state stage counter error".split(
+  "machine family params isa test group order priority names field pseudo expect tick wait run register registers memory output input state stage counter error".split(
     " ",
   ),
 );
 const BUILT_IN = new Set<string>([
   ...KINDS,
-  ..."ram rom regfile cat zext sext repeat any all parity signed".split(" "),
+  ..."ram rom regfile cat bits zext sext repeat any all parity signed".split(" "),
 ]);
 
 function skipComment(stream: StringStream, state: { inComment: boolean }): string {
