@@ -47,14 +47,18 @@ function entitiesIn(items: readonly Item[]): Entity[] {
   return all.sort((a, b) => Number(a.role === "wire") - Number(b.role === "wire"));
 }
 
-/** What is declared inside a declaration. */
-export function insideOf(declaration: NamedDeclaration | undefined): Entity[] {
-  if (declaration?.kind === "module") return entitiesIn(declaration.body);
-  if (declaration?.kind === "machine") return entitiesIn(declaration.items);
+/** The statements of a declaration that may include groups of parameters. */
+function itemsOf(declaration: NamedDeclaration | undefined): readonly Item[] {
+  if (declaration?.kind === "module") return declaration.body;
+  return declaration?.kind === "machine" || declaration?.kind === "params" ? declaration.items : [];
+}
+
+/** What is written inside a declaration. */
+function writtenIn(declaration: NamedDeclaration | undefined): Entity[] {
   if (declaration?.kind === "enum") return declared("member", declaration.members);
   if (declaration?.kind === "bundle")
     return [...entitiesIn(declaration.params), ...declared("field", declaration.fields)];
-  if (declaration?.kind !== "isa") return [];
+  if (declaration?.kind !== "isa") return entitiesIn(itemsOf(declaration));
   return declaration.items.flatMap((item) =>
     item.kind === "field" || item.kind === "instruction"
       ? { name: item.name, role: item.kind === "field" ? "field" : "member" }
@@ -75,10 +79,23 @@ export class Symbols {
     const role =
       declaration?.kind === "module" || declaration?.kind === "machine"
         ? "module"
-        : declaration?.kind === "const"
+        : declaration?.kind === "const" || declaration?.kind === "params"
           ? "constant"
           : "type";
     return declaration && { name: declaration.name, role, doc: declaration.doc, declaration };
+  }
+
+  /** With what it takes from its groups of parameters and, for a machine, from its bases. */
+  private insideOf(declaration: NamedDeclaration | undefined): Entity[] {
+    const all = new Set(declaration ? [declaration] : []);
+    for (const one of all) {
+      const groups = itemsOf(one).flatMap((item) => (item.kind === "include" ? item.groups : []));
+      for (const { name, span } of one.kind === "machine" && one.base ? [...groups, one.base] : groups) {
+        const found = this.global(name, span.source.path)?.declaration;
+        if (found) all.add(found);
+      }
+    }
+    return [...all].flatMap(writtenIn);
   }
 
   /** The module, bundle, enum or isa that something is, or is an instance of. */
@@ -105,10 +122,10 @@ export class Symbols {
     const around = before.at(-1);
     if (!around || around.kind === "import") return [];
     if (around.kind !== "test")
-      return [...insideOf(around), ...(around.kind === "machine" ? insideOf(this.subjectOf(around)) : [])];
+      return [...this.insideOf(around), ...(around.kind === "machine" ? this.insideOf(this.subjectOf(around)) : [])];
     const above = before.filter((one) => one.kind === "module" || one.kind === "machine").at(-1);
     const subject = around.subject ? this.global(around.subject.name)?.declaration : above;
-    return [...insideOf(this.subjectOf(subject)), ...entitiesIn(around.steps)];
+    return [...this.insideOf(this.subjectOf(subject)), ...entitiesIn(around.steps)];
   }
 
   private globals(): Entity[] {
@@ -122,14 +139,16 @@ export class Symbols {
   /** What may follow a dot. A module shows only its outputs, except to a machine or a test. */
   membersOf(entity: Entity, offset: number): Entity[] {
     const shape = this.shapeOf(entity);
-    const inside = insideOf(shape).filter(({ role }) => role !== "param" && role !== "constant");
+    const inside = this.insideOf(shape).filter(({ role }) => role !== "param" && role !== "constant");
     const around = this.analysis.unit.tree.declarations.findLast(({ span }) => span.start <= offset);
     return shape?.kind === "module" && around?.kind === "module" ? inside.filter(({ role }) => role === "out") : inside;
   }
 
   /** What a call of `callee` may name. */
   argumentsOf(callee: string): Entity[] {
-    return insideOf(this.global(callee)?.declaration).filter(({ role }) => ["param", "in", "field"].includes(role));
+    return this.insideOf(this.global(callee)?.declaration).filter(({ role }) =>
+      ["param", "in", "field"].includes(role),
+    );
   }
 
   /** `path` is a name and the members after it. */
@@ -145,7 +164,7 @@ export class Symbols {
     let entity: Entity | undefined = local ?? this.global(first);
     entity ??= named(
       this.globals()
-        .flatMap(({ role, declaration }) => (role === "type" ? insideOf(declaration) : []))
+        .flatMap(({ role, declaration }) => (role === "type" ? this.insideOf(declaration) : []))
         .filter(({ role }) => role === "member"),
       first,
     );

@@ -13,13 +13,14 @@ import { scratch } from "../support/cli.ts";
 const ALU = `enum Op { add, sub }
 // Adds or subtracts.
 module Alu {
-  param N = 4
+  param ..Sizes
   in a: N, b: N, op: Op
   // Wraps around.
   out result: N, zero
   result = op == add ? a + b : a - b
   zero = result == 0
 }
+params Sizes { param N = 4 }
 `;
 const top = (line) =>
   `import "alu.lw"\r\nmodule Top {\r\n  in x: 8\r\n  alu = Alu(N: 8, a: x, b: x, op: sub)\r\n${line}\r\n}\r\n`;
@@ -65,6 +66,7 @@ test("an editor gets errors, definitions, hover, completion and formatting", asy
       [3, 18],
       [3, 21],
       [3, 35],
+      [3, 12],
     ].map((at) => ask("definition", ...at)),
   );
   expect(definitions.map(({ uri: file, range: { start } }) => [file, start.line, start.character])).toEqual([
@@ -73,6 +75,7 @@ test("an editor gets errors, definitions, hover, completion and formatting", asy
     [aluUri, 4, 5],
     [uri, 2, 5],
     [aluUri, 0, 15],
+    [aluUri, 10, 21],
   ]);
   expect((await ask("hover", 4, 8)).contents.value).toBe("out result: N, zero\n\nresult: 8 bits\n\nWraps around.");
   expect((await ask("hover", 3, 9)).contents.value).toBe("module Alu\n\nAdds or subtracts.");
