@@ -18,7 +18,7 @@ import { variablesOf } from "./trace/variables.ts";
 const OPTIONS = {
   os: { kind: "file", about: "Pep: the source of an operating system, in place of the bundled one" },
   trap: { kind: "name", about: "Pep/8, Pep/9: give a trap a new mnemonic, such as NOP0=ASL2; may be repeated" },
-  macro: { kind: "file", about: "Pep/10: a .pepm file of macros; may be repeated" },
+  macro: { kind: "file", about: "Pep/10: a .pepm file of macros; may be repeated", files: /\.pepm$/i },
 } satisfies Record<string, DialectOption>;
 
 /** The latest pass over some sources, which tells the next where each section goes. */

@@ -25,7 +25,7 @@ const word: Directive = (assembly, operands) => {
 export const THREE_BUS_DIALECT: Dialect = {
   options: {
     microcode: { kind: "file", about: "three-bus: instruction definitions, in place of the standard ones" },
-    define: { kind: "file", about: "three-bus: more instruction definitions; may be repeated" },
+    define: { kind: "file", about: "three-bus: more instruction definitions; may be repeated", files: /\.def$/i },
   },
   isa: (setup) => instructionSetOf(definitionsOf(setup)),
   microcode: assembleDefinitions,

@@ -8,7 +8,7 @@ import { busBytesOf, isSequence, readSequence } from "./sequence.ts";
 import { applyItems, checkItems } from "./unit-test.ts";
 
 export const MICROCODED: Pick<Dialect, "options" | "microcode"> = {
-  options: { microcode: { kind: "file", about: "pep8, pep9, pep10: a .pepmicro microprogram" } },
+  options: { microcode: { kind: "file", about: "pep8, pep9, pep10: a .pepmicro microprogram", files: /\.pepmicro$/i } },
   microcode(target) {
     const source = optionSource(target, "microcode");
     return source && assembleMicroprogram(source, target);
