@@ -34,7 +34,7 @@ function stagesOf({ netlist, target }: Computer): { type: string; stages: Stage[
       const { length } = netlist.signal(`${group}.unit[${unit}].stages.busy`).nets;
       for (let fromEnd = 0; fromEnd < length; fromEnd++) {
         const path = `${group}.unit[${unit}].stages.stage[${length - 1 - fromEnd}]`;
-        const ticket = `${group}.unit[${unit}].check[${length - 1 - fromEnd}].older`;
+        const ticket = `${group}.unit[${unit}].tickets[${length - 1 - fromEnd}]`;
         stages.push({ name, fromEnd, path, ticket, cycles: netlist.findScope(path)?.definition.params.get("CYCLES") });
       }
     }
