@@ -5,6 +5,7 @@ import { known } from "../../compiler/logic.ts";
 import { lower } from "../../compiler/lower.ts";
 import { bundledParts, loadDesign } from "../../machines/catalog.ts";
 import { EventSimulator } from "../../runtime/event/event-simulator.ts";
+import { netlistOf } from "../support/design.ts";
 
 type Values = Record<string, number>;
 
@@ -140,12 +141,15 @@ test.each([
   }));
 });
 
-test.each([1, 2, 3])("decoders, encoders and selectors with a code of %i bits", (S) => {
-  const highest = (lines: number) => 31 - Math.clz32(lines);
+test.each([1, 2, 3])("decoders and selectors with a code of %i bits", (S) => {
   exhaust("BinaryDecoder", { S }, ({ code }) => ({ lines: 1 << code }));
-  exhaust("BinaryEncoder", { S }, ({ lines }) => (lines === 2 ** highest(lines) ? { code: highest(lines) } : {}));
-  exhaust("PriorityEncoder", { S }, ({ lines }) => ({ code: Math.max(highest(lines), 0), valid: lines > 0 }));
   exhaust("Multiplexer", { N: 2, S, WAYS: 3 }, ({ select, ways }) => ({ y: ways >> (2 * select) }));
+});
+
+test.each([2, 3, 5, 8])("encoders of %i lines", (LINES) => {
+  const highest = (lines: number) => 31 - Math.clz32(lines);
+  exhaust("BinaryEncoder", { LINES }, ({ lines }) => (lines === 2 ** highest(lines) ? { code: highest(lines) } : {}));
+  exhaust("PriorityEncoder", { LINES }, ({ lines }) => ({ code: Math.max(highest(lines), 0), valid: lines > 0 }));
 });
 
 test("LeadingZeros", () => {
@@ -158,6 +162,28 @@ test("FirstOf and OneHotMux", () => {
   exhaust("OneHotMux", { N: 3, WAYS: 2 }, ({ lines, ways }) => ({
     y: [0, ways & 7, ways >> 3, (ways & 7) | (ways >> 3)][lines],
   }));
+});
+
+test.each([
+  ["PrefixAdder(a, a).sum", 5],
+  ["Subtractor(0, wide)", 12],
+  ["ArrayMultiplier(a, wide)", 17],
+  ["ArrayDivider(wide, 3).quotient", 12],
+  ["CarrySaveTree([a, a, a])", 5],
+  ["CarrySaveTree(wide, N: 4)", 4],
+  ["ShiftLeft(wide, two)", 12],
+  ["BinaryDecoder(two)", 4],
+  ["BinaryEncoder(a)", 3],
+  ["LeadingZeros(wide)", 4],
+  ["FirstOf(a)", 5],
+  ["Multiplexer(two, [a, 0, a])", 5],
+  ["Multiplexer(two, wide)", 3],
+  ["OneHotMux(two, [a, a])", 5],
+  ["OneHotMux(two, [1, 2], N: 2)", 2],
+])("%s reads its widths off its arguments", (call, width) => {
+  const [part, output = ""] = call.split(/(?=\.\w+$)/);
+  const netlist = netlistOf(`module M { in two: 2, a: 5, wide: 12; part = ${part}; y = part${output} }`);
+  expect(netlist.signal("y").nets).toHaveLength(width);
 });
 
 test("Pla comes programmed as a full adder", () => {
