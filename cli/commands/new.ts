@@ -1,10 +1,11 @@
-import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import type { Command } from "commander";
 import { fail } from "../../hdl/diagnostics.ts";
 import { withSlashes } from "../../hdl/files.ts";
 import { copyMachine } from "../../machines/copy.ts";
 import { addExamples } from "../arguments.ts";
+import { moveIntoPlace } from "../output-file.ts";
 import type { Terminal } from "../terminal.ts";
 
 /** The folder appears whole or not at all. */
@@ -15,7 +16,7 @@ function writeFolder(folder: string, contents: ReadonlyMap<string, string | Uint
       mkdirSync(dirname(join(draft, path)), { recursive: true });
       writeFileSync(join(draft, path), content);
     }
-    renameSync(draft, folder);
+    moveIntoPlace(draft, folder);
   } finally {
     rmSync(draft, { recursive: true, force: true });
   }
@@ -33,7 +34,7 @@ export function define(command: Command, terminal: Terminal): void {
       const name = basename(folder);
       const contents = copyMachine(terminal.files, from, name);
       writeFolder(folder, contents);
-      const steps = ["test", "run", "view"].map((verb) => `  latchwork ${verb} ${name}.lw\n`).join("");
+      const steps = ["test *", `run ${name}`, `view ${name}`].map((step) => `  latchwork ${step}.lw\n`).join("");
       terminal.out(`Copied ${from} to ${path} (${contents.size} files). In that folder, try:\n${steps}`);
     });
   addExamples(command, "new my-cpu --from dlxj");

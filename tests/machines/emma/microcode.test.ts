@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { diskFiles } from "../../../cli/disk.ts";
 import { LatchworkError } from "../../../hdl/diagnostics.ts";
@@ -11,7 +11,7 @@ import { seeded } from "../../support/seeded.ts";
 import { emma, programOf, signed, start } from "./lockstep.ts";
 
 const bundled = (path) => readSource(diskFiles, `latchwork:machines/emma/${path}`).text;
-const STARTER = bundled("microcode/starter.mem");
+const STARTER = readSource(diskFiles, "latchwork:machines/exercises/microcode/starter.mem").text;
 
 /** Runs ADD with these words as its routine. Each word stands on the line of its address. */
 function runRoutine(name, origin, words, program = "ADD R1 R2 R3\nSTOP") {
@@ -189,7 +189,9 @@ test.each([
     return Array.from(stdout.matchAll(/^ok .*: (.*)/gm), ([, title]) => title);
   };
   expect(await passing()).toEqual(atFirst);
-  writeFileSync(path("mine/microcode/starter.mem"), readFileSync(path(`mine/microcode/${name}.mem`)));
+  expect(readdirSync(path("mine/microcode"))).toEqual(["starter.mem"]);
+  writeFileSync(path("mine/microcode/emma1.mem"), bundled("microcode/emma1.mem"));
+  writeFileSync(path("mine/microcode/starter.mem"), bundled(`microcode/${name}.mem`));
   expect(await passing()).toHaveLength(count);
 });
 
