@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import { formatDiagnostic } from "../../hdl/diagnostics.ts";
 import { comparisonTable, contendersIn, type Score, scoreOf, titleOf } from "../../machines/compare.ts";
 import { Computer, DEFAULT_LIMIT } from "../../machines/toolchain/computer.ts";
-import { readProgram } from "../../machines/toolchain/object-code.ts";
+import { chooseProgram } from "../../machines/toolchain/object-code.ts";
 import { addExamples, parseCount } from "../arguments.ts";
 import { readInputFile } from "../console-input.ts";
 import { type DelayOptions, openDelays, takesDelays } from "../design-options.ts";
@@ -23,9 +23,14 @@ async function compare(path: string, words: readonly string[], options: Options,
   const input = options.input === undefined ? "" : readInputFile(terminal.files, options.input);
   const limit = options.cycles ?? DEFAULT_LIMIT.cycle;
   const scores: Score[] = [];
+  const notices = new Set<string>();
+  const notice = (text: string): void => {
+    if (!notices.has(text)) terminal.err(`latchwork: note: ${text}\n`);
+    notices.add(text);
+  };
   for (const contender of contendersIn(words)) {
     const target = openTarget(contender.design, path, { ...options, set: contender.set }, terminal);
-    const computer = new Computer(target, { program: readProgram(terminal.files, path, target), input });
+    const computer = new Computer(target, { program: chooseProgram(terminal.files, path, target, notice), input });
     const finished = await runInSlices(terminal, {
       advance(amount) {
         computer.run(Math.min(amount, limit - computer.cycles));

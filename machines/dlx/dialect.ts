@@ -5,6 +5,7 @@ import { assemble } from "../toolchain/assembler.ts";
 import type { Computer } from "../toolchain/computer.ts";
 import type { Dialect } from "../toolchain/dialect.ts";
 import { optionSource, type Setup } from "../toolchain/setup.ts";
+import { delaySlotCaveat } from "./toolchain/delay-slots.ts";
 import { assembleMicroprogram } from "./toolchain/microprogram.ts";
 import { originOf } from "./toolchain/origin.ts";
 import { dlxSyntax } from "./toolchain/syntax.ts";
@@ -46,13 +47,17 @@ export const DLX_DIALECT: Dialect = {
   parameters,
   syntax: dlxSyntax,
   read: (files, path, target) => (target.options.with ? assemble(sourcesOf(files, path, target), target) : undefined),
+  caveat: delaySlotCaveat,
   install,
   services: { trap },
 };
 
 export const DLX_MICRO_DIALECT: Dialect = {
   ...DLX_DIALECT,
-  options: { ...DLX_DIALECT.options, microcode: { about: "dlx-micro: a .micro microprogram", kind: "file" } },
+  options: {
+    ...DLX_DIALECT.options,
+    microcode: { about: "dlx-micro: a .micro microprogram", kind: "file", files: /\.micro$/i },
+  },
   microcode(target) {
     const source = optionSource(target, "microcode");
     return source && assembleMicroprogram(source, target);

@@ -1,5 +1,6 @@
 // All that a family of machines adds in TypeScript. None of it decides what a processor does.
 import type { Isa } from "../../compiler/isa.ts";
+import type { Diagnostic } from "../../hdl/diagnostics.ts";
 import type { Files } from "../../hdl/files.ts";
 import type { Source, Span } from "../../hdl/source.ts";
 import type { Engine } from "../../runtime/simulator.ts";
@@ -81,6 +82,8 @@ export interface DialectOption {
   readonly about: string;
   /** Dialects that share an option's name must agree on this. */
   readonly kind: "file" | "name";
+  /** A file with such a name, opened in the viewer, is for this option and is no program. */
+  readonly files?: RegExp;
 }
 
 /** What a `machine` names in its `dialect` entry. */
@@ -94,6 +97,8 @@ export interface Dialect {
   syntax(target: Target, sources: readonly Source[]): Syntax;
   /** Reads the family's own file formats. Gives nothing for any other file. */
   read?(files: Files, path: string, target: Target): Program | undefined;
+  /** A warning that the machine may not do what the program's author meant. */
+  caveat?(program: Program, target: Target): Diagnostic | undefined;
   /** Object code for `asm`, if the family has a format of its own. */
   write?(program: Program, target: Target): string;
   /** Assembles the microprogram, for a machine with a `microcode` entry. */

@@ -3,6 +3,7 @@ import { readImage } from "../../compiler/image.ts";
 import { ones } from "../../compiler/logic.ts";
 import { fail, suggest } from "../../hdl/diagnostics.ts";
 import { BUNDLED, type Files, overlayFiles, readSource, resolvePath } from "../../hdl/files.ts";
+import { placeOf } from "../../hdl/source.ts";
 import { assemble } from "./assembler.ts";
 import { entryOf, textEntry } from "./entries.ts";
 import { laneOf, type Region, splitUnits } from "./memory-map.ts";
@@ -158,7 +159,12 @@ export function chooseProgram(
   target: Target,
   notice: (text: string) => void,
 ): Program | undefined {
-  if (path !== undefined) return readProgram(files, path, target);
+  if (path !== undefined) {
+    const program = readProgram(files, path, target);
+    const caveat = target.dialect.caveat?.(program, target);
+    if (caveat) notice(`${caveat.span ? placeOf(caveat.span) : path}: ${caveat.message}; ${caveat.help}`);
+    return program;
+  }
   const example = examplePath(target);
   if (example !== undefined) {
     notice(`no program was named, so this is the example ${example}`);

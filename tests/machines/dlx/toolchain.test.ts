@@ -3,12 +3,13 @@ import { describe, expect, test } from "vitest";
 import { diskFiles } from "../../../cli/disk.ts";
 import { LatchworkError } from "../../../hdl/diagnostics.ts";
 import { overlayFiles } from "../../../hdl/files.ts";
+import { delaySlotCaveat } from "../../../machines/dlx/toolchain/delay-slots.ts";
 import { assembleMicroprogram } from "../../../machines/dlx/toolchain/microprogram.ts";
 import { originOf } from "../../../machines/dlx/toolchain/origin.ts";
 import { printf } from "../../../machines/dlx/toolchain/printf.ts";
 import { assemble } from "../../../machines/toolchain/assembler.ts";
 import { Disassembler } from "../../../machines/toolchain/disassembler.ts";
-import { writeObject } from "../../../machines/toolchain/object-code.ts";
+import { readProgram, writeObject } from "../../../machines/toolchain/object-code.ts";
 import { latchwork, latchworkWith, scratch } from "../../support/cli.ts";
 import { seeded } from "../../support/seeded.ts";
 import { faultsOf, programOf } from "../toolchain/examples.ts";
@@ -195,5 +196,31 @@ describe("the microassembler", () => {
       }
     }
     expect(refused).toBeGreaterThan(150);
+  });
+});
+
+describe("a program that may have been written for delay slots", () => {
+  const LOOP = "addi r1,r0,3\nloop: subi r1,r1,1\nbnez r1,loop\naddi r2,r2,1\ntrap 0\n";
+
+  test.each([
+    ["dlx-pipe", LOOP, [], /a\.s:4:1: DLXsim would .* --dialect dlxsim/],
+    ["dlx-hardwired", `_main: ${LOOP}`, [], /a\.s:4:1: DLXsim would .* this machine has none/],
+    ["dlx-pipe", `_main: ${LOOP}`, []],
+    ["dlx-pipe", LOOP, ["--dialect", "windlx"]],
+    ["dlx-pipe", LOOP, ["--set", "DELAY_SLOT=true"]],
+    ["dlx-pipe", LOOP.replace("addi r2", "NOP\naddi r2"), []],
+    ["dlx-pipe", LOOP.replace("trap", "j done\ndone: trap"), []],
+  ])("gets a note only where that is in doubt (%#)", async (machine, text, flags, note = undefined) => {
+    const { status, stderr } = await latchwork("run", machine, scratch({ "a.s": text })("a.s"), ...flags);
+    expect(status).toBe(0);
+    if (note) expect(stderr).toMatch(note);
+    else expect(stderr).not.toContain("DLXsim");
+  });
+
+  test("is not among the bundled ones", () => {
+    const vector = dlx("dlxv");
+    const paths = diskFiles.list("latchwork:machines/dlx/programs");
+    const caveats = paths.map((path) => delaySlotCaveat(readProgram(diskFiles, path, vector), vector));
+    expect(new Set(caveats)).toEqual(new Set([undefined]));
   });
 });
