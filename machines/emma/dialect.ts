@@ -37,7 +37,11 @@ function startOf({ program, target }: Computer): bigint {
 
 export const EMMA_DIALECT: Dialect = {
   options: {
-    microcode: { kind: "file", about: "emma1, emma2: the microcode memory's file", files: /(microcode|starter|^emma\d).*\.mem$/i },
+    microcode: {
+      kind: "file",
+      about: "emma1, emma2: the microcode memory's file",
+      files: /(microcode|starter|^emma\d).*\.mem$/i,
+    },
     data: { kind: "file", about: "emma1, emma2: the data memory's file, a number to a line", files: /data\.mem$/i },
     start: { kind: "name", about: "emma1, emma2: the label to start at" },
   },

@@ -62,7 +62,13 @@ function readBinary(files: Files, path: string): Program | undefined {
 }
 
 export const UMD_DIALECT: Dialect = {
-  options: { units: { about: "mips-umd: a .fu file, which lists the function units and their stages", kind: "file", files: /\.fu$/i } },
+  options: {
+    units: {
+      about: "mips-umd: a .fu file, which lists the function units and their stages",
+      kind: "file",
+      files: /\.fu$/i,
+    },
+  },
   parameters: (setup) => parametersOf(unitsOf(setup)),
   syntax(target) {
     const plain = plainSyntax(target);

@@ -1,6 +1,7 @@
+import { readFileSync } from "node:fs";
 import { test } from "vitest";
 import { drawn, eventually, view } from "./harness.ts";
-import { button, editor, panel, retype, runAtFullSpeed, step, valueField } from "./page.ts";
+import { button, editor, openFiles, panel, retype, runAtFullSpeed, step, valueField } from "./page.ts";
 
 test("three-bus shows a timeframe's transfers, and runs an edited definition", async () => {
   const page = await view("three-bus");
@@ -29,4 +30,16 @@ test("three-bus shows a timeframe's transfers, and runs an edited definition", a
   await page.getByText("expected an action, but found").first().waitFor({ state: "detached" });
   await runAtFullSpeed(page, "Halted");
   await sum().toBe("0x00000007");
+});
+
+test("an opened .def file defines instructions, and the program stays", async () => {
+  const page = await view("three-bus");
+  const standard = readFileSync(new URL("../../machines/three-bus/standard.def", import.meta.url), "utf8");
+  await drawn(page);
+  await openFiles(page, { "mine.def": standard.replace("alu_add true", "alu_or true") });
+  await eventually(() => page.getByRole("combobox", { name: "File" }).inputValue()).toBe("mine.def");
+  await page.reload();
+  await drawn(page);
+  await runAtFullSpeed(page, "Halted");
+  await eventually(() => valueField(page, "r6").innerText()).toBe("0x00000007");
 });

@@ -55,6 +55,16 @@ describe("picked files", () => {
     expect(pick({ "a.hex": "00" })).toEqual({ program: "a.hex", files: { "a.hex": "00" } });
   });
 
+  test("go to the options that know their names, and are then no program", () => {
+    const sort = (...names) =>
+      projectOfFiles(
+        names.map((name) => ({ name, bytes: Buffer.from("") })),
+        [["define", /\.def$/i]],
+      );
+    expect(sort("a.def", "B.DEF")).toMatchObject({ program: undefined, options: { define: ["a.def", "B.DEF"] } });
+    expect(sort("a.def", "prog")).toMatchObject({ program: "prog", options: { define: ["a.def"] } });
+  });
+
   test("are known for a project under any name and encoding", () => {
     expect(pick({ "copy (2).json": Buffer.from(`\ufeff${SAVED}`, "utf16le") })).toEqual(PROJECT);
   });

@@ -14,7 +14,7 @@ import { examplePath } from "../../machines/toolchain/object-code.ts";
 import { nameOf } from "../../machines/toolchain/target.ts";
 import { BUNDLED_TEXTS, bundledFiles } from "./bundled.ts";
 import { Live, type Start } from "./live.ts";
-import { problemsOf } from "./problems.ts";
+import { problemOf, problemsOf } from "./problems.ts";
 import type { Info, MemoryInfo, Opened } from "./protocol.ts";
 
 const MOST_WATCHED = 10;
@@ -74,6 +74,9 @@ function infoOf(live: Live): Info {
     program: program?.path,
     comments: program ? target.dialect.syntax(target, []).comments : [],
     programs: beside.filter((path) => path.split(".").at(-1) === example?.split(".").at(-1)),
+    fileOptions: Object.entries(target.dialect.options ?? {}).flatMap(([name, { files }]) =>
+      files ? [[name, files] as const] : [],
+    ),
     hasVariables: target.dialect.variables !== undefined,
     memories: memoriesOf(live),
     modules: [...new Set(netlist.scopes.map(({ definition }) => definition.name))],
@@ -109,6 +112,7 @@ export function openProject(named: Project, start: Start): [Opened, Live?] {
     const { netlist, delays } = buildProject(project, files);
     const target = targetOf(netlist, project.options);
     const live = new Live(target, programOf(project, files, target), delays, start);
+    const caveat = live.program && target.dialect.caveat?.(live.program, target);
     return [
       {
         info: infoOf(live),
@@ -118,7 +122,7 @@ export function openProject(named: Project, start: Start): [Opened, Live?] {
           ...Object.values(target.options).flat(),
           ...microLinesOf(target, live.program).map(({ span }) => span.source.path),
         ]),
-        problems: [],
+        problems: caveat ? [problemOf(caveat)] : [],
       },
       live,
     ];

@@ -37,6 +37,8 @@ export interface Info {
   readonly comments: readonly string[];
   /** The programs that come with the machine. */
   readonly programs: readonly string[];
+  /** The options of its dialect whose files are known by their names. */
+  readonly fileOptions: readonly (readonly [option: string, files: RegExp])[];
   /** Whether its dialect can name a program's variables. */
   readonly hasVariables: boolean;
   readonly memories: readonly MemoryInfo[];

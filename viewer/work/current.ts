@@ -48,13 +48,19 @@ function placeId(id: string, project: Project, served: boolean): string {
 
 export const project = computed((): Project | undefined => {
   if (!base.value) return undefined;
-  const { files, program, set, ...rest } = base.value.project;
+  const { files, program, set, options, ...rest } = base.value.project;
   const changed = Object.fromEntries(edited.value.map((path) => [path, edits.value[path].content]));
+  const all = { ...files, ...changed };
+  // To revert an opened file is to take it away again.
+  const chosen = Object.entries(place.options.value ?? {})
+    .map(([option, paths]) => [option, paths.filter((path) => Object.hasOwn(all, path))] as const)
+    .filter(([, paths]) => paths.length > 0);
   return {
     ...rest,
     program: place.program.value ?? program,
     set: place.set.value ?? set,
-    files: { ...files, ...changed },
+    options: chosen.length > 0 ? { ...options, ...Object.fromEntries(chosen) } : options,
+    files: all,
   };
 });
 

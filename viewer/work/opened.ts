@@ -1,6 +1,7 @@
 // What the files that a user picked amount to.
 import { decodeText } from "../../hdl/decode.ts";
 import { type Project, readProject, type StoredFile, storeFile } from "../../machines/project.ts";
+import type { Info } from "../session/protocol.ts";
 
 export interface PickedFile {
   readonly name: string;
@@ -14,8 +15,11 @@ function imports(file: StoredFile, name: string): boolean {
   return typeof file === "string" && file.includes(`"${name}"`);
 }
 
-/** A saved project; or a design with the files beside it; or, with no `design`, a program for the open machine. */
-export function projectOfFiles(picked: readonly PickedFile[]): Project {
+/**
+ * A saved project; or a design with the files beside it; or, with no `design`, a program and the files of options for
+ * the open machine.
+ */
+export function projectOfFiles(picked: readonly PickedFile[], fileOptions: Info["fileOptions"] = []): Project {
   const saved = picked.find(
     ({ name, bytes }) =>
       /\.latchwork\.json$/i.test(name) || decodeText(bytes.subarray(0, 128)).includes('"latchwork-project"'),
@@ -25,5 +29,11 @@ export function projectOfFiles(picked: readonly PickedFile[]): Project {
   const names = Object.keys(files);
   const roots = names.filter((name) => !names.some((other) => other !== name && imports(files[other], name)));
   const design = roots.find(isDesign) ?? names.find(isDesign);
-  return { design, program: roots.find(isProgram) ?? (design ? undefined : roots[0]), files };
+  if (design) return { design, program: roots.find(isProgram), files };
+  const given = fileOptions
+    .map(([option, pattern]) => [option, roots.filter((name) => pattern.test(name))] as const)
+    .filter(([, paths]) => paths.length > 0);
+  const others = roots.filter((name) => !given.some(([, paths]) => paths.includes(name)));
+  const options = given.length > 0 ? Object.fromEntries(given) : undefined;
+  return { program: others.find(isProgram) ?? others[0], options, files };
 }

@@ -39,6 +39,7 @@ const PlaceSchema = v.object({
   file: v.optional(v.string()),
   program: v.optional(v.string()),
   set: v.optional(v.record(v.string(), v.string())),
+  options: ProjectSchema.entries.options,
   breakpoints: v.optional(v.array(v.number()), []),
   /** Each input that the user has set, as typed. */
   inputs: v.optional(v.record(v.string(), v.string()), {}),

@@ -2,6 +2,7 @@
 import { batch } from "@preact/signals";
 import { fail } from "../../hdl/diagnostics.ts";
 import { MOST_PROJECT_CHARACTERS, writeProject } from "../../machines/project.ts";
+import { info } from "../session/client.ts";
 import { download } from "../shell/download.ts";
 import { complain } from "../shell/notice.ts";
 import { base, edit, place, project } from "./current.ts";
@@ -25,14 +26,16 @@ export async function openFiles(picked: readonly File[]): Promise<void> {
     await Promise.all(
       picked.map(async (file) => ({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) })),
     ),
+    info.value?.fileOptions,
   );
   if (opened.design !== undefined) return adopt(opened);
   if (!base.value)
     fail("unknown-format", undefined, "none of those files is a design", "to run a program, open its machine first");
   batch(() => {
     for (const [path, content] of Object.entries(opened.files)) edit(path, content);
-    place.program.value = opened.program;
-    place.file.value = opened.program;
+    if (opened.program) place.program.value = opened.program;
+    if (opened.options) place.options.value = { ...place.options.value, ...opened.options };
+    place.file.value = opened.program ?? Object.keys(opened.files)[0];
     place.cycle.value = 0;
   });
 }
