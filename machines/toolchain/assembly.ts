@@ -104,16 +104,20 @@ export class Assembly implements Scope {
   emit(value: bigint, bits: number, kind: ProgramLine["kind"] = "data"): void {
     const { space, address, statement } = this;
     if (++this.emitted > MOST_VALUES) {
-      this.ended = true;
       const message = `the program has more than ${MOST_VALUES} instructions and values`;
       fail("too-large", statement?.span, message, "reserve the room, and let the program fill it");
     }
     const layout = this.target.memory.layout(space, address);
-    const units = splitUnits(BigInt.asUintN(bits, value), Math.ceil(bits / layout.unit), layout);
-    const span = statement?.span ?? { source: { path: "", text: "" }, start: 0, end: 0 };
-    if (this.checkRoom(units.map((_, i) => address + i)))
-      this.placed.push({ kind, space, address, length: units.length, span, units });
-    this.section.address += units.length;
+    const length = Math.ceil(bits / layout.unit);
+    // The first pass is never the last, so it only counts data, and soon finds that there is too much.
+    const counted = !this.previous && kind === "data";
+    if (!counted && (!this.overflowed || this.target.memory.find(space, address))) {
+      const units = splitUnits(BigInt.asUintN(bits, value), length, layout);
+      const span = statement?.span ?? { source: { path: "", text: "" }, start: 0, end: 0 };
+      if (this.checkRoom(units.map((_, i) => address + i)))
+        this.placed.push({ kind, space, address, length, span, units });
+    }
+    this.section.address += length;
     this.fresh = [];
   }
 
@@ -270,12 +274,12 @@ export class Assembly implements Scope {
     this.ended = false;
   }
 
-  /** Notes the faults that `action` throws. */
+  /** Notes the faults that `action` throws. That of a program too large ends the assembly. */
   attempt(action: () => void): void {
     try {
       action();
     } catch (error) {
-      if (!(error instanceof LatchworkError)) throw error;
+      if (!(error instanceof LatchworkError) || this.emitted > MOST_VALUES) throw error;
       this.diagnostics.push(...error.diagnostics);
     }
   }

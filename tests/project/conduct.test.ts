@@ -111,6 +111,13 @@ test.each(
   expect((await latchwork("asm", "dlxj", scratch({ [name]: text })(name))).stderr).toContain(message);
 });
 
+test("a program of too many values is refused once, at the line that passes the limit", async () => {
+  const path = scratch({ "a.s": `.data\n${".word 1:1000000\n".repeat(100)}` })("a.s");
+  expect((await latchwork("asm", "mips-single", path, path)).stderr.match(/:\d+:\d+: error.*/g)).toEqual([
+    expect.stringMatching(/^:3:1: .* more than 1048576 instructions and values/),
+  ]);
+});
+
 test("a family's name leads to its machines, and `test` takes a machine's", async () => {
   expect((await latchwork("run", "mips")).stderr).toMatch(/choose one of .*mips-pipe/);
   expect((await latchwork("test", "dlxj")).stdout).toMatch(/^ok .* 0 failed/s);
