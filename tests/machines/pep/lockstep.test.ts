@@ -39,6 +39,7 @@ describe.each(BUILDS)("$name with a bus of $BUS_BYTES", ({ name, BUS_BYTES }) =>
 test.each([
   { BUS_BYTES: "1", CACHE_SIZE: "64", CACHE_LINE: "4", CACHE_WAYS: "2", WAIT_STATES: "2" },
   { BUS_BYTES: "2", CACHE_SIZE: "256", CACHE_WRITE_BACK: "false", CACHE_WRITE_ALLOCATE: "false" },
+  { CACHE_SIZE: "128", CACHE_PENALTY: "3" },
 ])("pep9 agrees with it through a cache: %j", (set) => {
   const pair = new Lockstep("pep9", set, "cycle", 2);
   pair.sweep();
@@ -48,6 +49,7 @@ test.each([
   const { reads = 0, writes = 0, cache_hits = 0, cache_misses = 0 } = Object.fromEntries(pair.computer.counters);
   expect(Math.min(cache_hits, cache_misses)).toBeGreaterThan(200);
   expect(cache_hits + cache_misses).toBe(reads + writes);
+  if (set.CACHE_PENALTY) expect(pair.computer.counters.get("stalls_memory")).toBe(3 * cache_misses);
 });
 
 test.each([

@@ -56,7 +56,7 @@ function lockstep(computer, model, label, { most = 500, latches = () => [] } = {
 const CACHED = [
   { CACHE_SIZE: "64", WAIT_STATES: "2" },
   { CACHE_SIZE: "64", CACHE_REPLACE: "fifo", CACHE_WRITE_BACK: "false" },
-  { CACHE_SIZE: "64", CACHE_WRITE_ALLOCATE: "false" },
+  { CACHE_SIZE: "64", CACHE_WRITE_ALLOCATE: "false", CACHE_PENALTY: "3" },
 ];
 
 const SOURCES = ["PC", "SP", "MAR", "MBR"];
