@@ -1,5 +1,5 @@
-import { closeSync, existsSync, fstatSync, openSync, readdirSync, readSync, statSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { closeSync, existsSync, fstatSync, openSync, readdirSync, readSync, realpathSync, statSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { fail } from "../hdl/diagnostics.ts";
 import { BUNDLED, type Files, withSlashes } from "../hdl/files.ts";
@@ -47,6 +47,13 @@ export const diskFiles: Files = {
       const { code } = error as NodeJS.ErrnoException;
       if (code === "ENOENT" || code === "ENOTDIR") return undefined;
       if (code === "EISDIR") return fail("unreadable-file", undefined, `${path} is a folder`, "name a file inside it");
+      if (code === "EBUSY")
+        return fail(
+          "unreadable-file",
+          undefined,
+          `cannot read ${path}: it is open in another program`,
+          "close it there",
+        );
       return fail("unreadable-file", undefined, `cannot read ${path} (${code})`, "check the file's permissions");
     }
     return (
@@ -58,5 +65,15 @@ export const diskFiles: Files = {
       .map((name) => `${folder}/${name.replaceAll("\\", "/")}`)
       .filter((path) => statSync(diskPath(path)).isFile())
       .sort();
+  },
+  identity(path) {
+    if (path.startsWith(BUNDLED)) return path;
+    let real = resolve(withSlashes(path));
+    try {
+      real = realpathSync.native(real);
+    } catch {
+      // An editor's file may not be on the disk yet.
+    }
+    return process.platform === "win32" ? real.toLowerCase() : real;
   },
 };

@@ -10,6 +10,12 @@ export interface Files {
   read(path: string): Uint8Array | undefined;
   /** The paths of all files below a bundled folder, sorted. */
   list(folder: string): string[];
+  /** The same for all paths that lead to one file, such as `alu.lw` and `ALU.lw` on Windows. By default, the path. */
+  identity?(path: string): string;
+}
+
+export function identityOf(files: Files, path: string): string {
+  return files.identity?.(path) ?? path;
 }
 
 /** Windows users part folders with backslashes, and their scripts should work everywhere. */
@@ -42,8 +48,13 @@ export function readSource(files: Files, path: string, at?: Span): Source {
 
 /** `base` with some files replaced or added from memory. */
 export function overlayFiles(base: Files, texts: Readonly<Record<string, string>>): Files {
+  const held = new Map(Object.entries(texts).map(([path, text]) => [identityOf(base, path), text]));
   return {
-    read: (path) => (Object.hasOwn(texts, path) ? new TextEncoder().encode(texts[path]) : base.read(path)),
+    read(path) {
+      const text = held.get(identityOf(base, path));
+      return text === undefined ? base.read(path) : new TextEncoder().encode(text);
+    },
+    identity: (path) => identityOf(base, path),
     list: (folder) => base.list(folder),
   };
 }

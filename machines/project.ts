@@ -59,10 +59,16 @@ export function storeFile(path: string, bytes: Uint8Array): StoredFile {
   return binary ? { base64: toBase64(bytes) } : text;
 }
 
-/** The project's files in front of `bundled`. */
+/** The project's files in front of `bundled`. Letter case may differ, as it could on the disk that they came from. */
 export function projectFiles({ files }: Project, bundled: Files): Files {
+  const identity = (path: string): string =>
+    Object.hasOwn(files, path)
+      ? path
+      : (Object.keys(files).find((one) => one.toLowerCase() === path.toLowerCase()) ?? path);
   return {
-    read(path) {
+    identity,
+    read(written) {
+      const path = identity(written);
       if (!Object.hasOwn(files, path)) return bundled.read(path);
       const file = files[path];
       return typeof file === "string" ? new TextEncoder().encode(file) : fromBase64(file.base64);

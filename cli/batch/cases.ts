@@ -1,10 +1,10 @@
 // Reads a batch file into single cases.
 import { findNodeAtLocation, getNodeValue, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
-import { globSync } from "tinyglobby";
 import * as v from "valibot";
 import { fail } from "../../hdl/diagnostics.ts";
 import { type Files, readSource, resolvePath } from "../../hdl/files.ts";
 import type { Source, Span } from "../../hdl/source.ts";
+import { matchingFiles } from "../wildcards.ts";
 
 const positive = v.pipe(v.number(), v.gtValue(0), v.maxValue(Number.MAX_SAFE_INTEGER));
 const whole = v.pipe(positive, v.integer());
@@ -78,16 +78,6 @@ function parseBatch(source: Source): [v.InferOutput<typeof Batch>, (...path: (st
   return fail("bad-batch", place(...path), message, path[0] === "version" ? 'this Latchwork reads "version": 1' : HELP);
 }
 
-/** Only `*` is special, since students' folders hold brackets and the like. */
-function matching(batch: string, pattern: string): string[] {
-  const escaped = pattern.replaceAll("\\", "/").replace(/[()[\]{}?!+@|]/g, "\\$&");
-  return globSync(escaped, {
-    cwd: resolvePath(batch, ".") || ".",
-    expandDirectories: false,
-    caseSensitiveMatch: false,
-  }).sort();
-}
-
 export function readCases(files: Files, path: string): Case[] {
   const [{ defaults, cases }, place] = parseBatch(readSource(files, path));
   if (cases.length === 0) fail("bad-batch", place("cases"), "there are no cases", HELP);
@@ -107,7 +97,7 @@ export function readCases(files: Files, path: string): Case[] {
     for (const file of [vectors, tests, entry.inputFile, expect.outputFile])
       if (file) readSource(files, resolvePath(path, file), place("cases", index));
     const all = (pattern: string | undefined): (string | undefined)[] => {
-      const found = pattern?.includes("*") ? matching(path, pattern) : [pattern];
+      const found = pattern?.includes("*") ? matchingFiles(pattern, resolvePath(path, ".") || ".") : [pattern];
       return found.length > 0 ? found : refuse(`no file matches ${pattern}`, "paths start at the batch file's folder");
     };
     return all(design).flatMap((oneDesign = design) =>

@@ -5,6 +5,7 @@ import { format } from "../../hdl/format.ts";
 import { addExamples } from "../arguments.ts";
 import { writeWhole } from "../output-file.ts";
 import type { Terminal } from "../terminal.ts";
+import { expandWildcards } from "../wildcards.ts";
 
 /** Returns whether the file was formatted already. */
 function formatFile(path: string, rewrite: boolean, terminal: Terminal): boolean {
@@ -27,7 +28,7 @@ export function define(command: Command, terminal: Terminal): void {
     .option("--check", "change nothing; name the files that are not formatted, and fail if there are any")
     .action((paths: string[], { check }: { check?: boolean }) => {
       let diagnostics: Diagnostic[] = [];
-      for (const path of paths) {
+      for (const path of expandWildcards(paths)) {
         try {
           if (formatFile(path, !check, terminal) || !check) continue;
           terminal.exitCode = 1;

@@ -9,6 +9,7 @@ import { addExamples } from "../arguments.ts";
 import { type EngineOptions, openSimulator, takesEngine } from "../engine-options.ts";
 import { problemOf } from "../problems.ts";
 import type { Terminal } from "../terminal.ts";
+import { expandWildcards } from "../wildcards.ts";
 
 interface Options extends Omit<EngineOptions, "gates"> {
   readonly gates?: boolean;
@@ -54,7 +55,7 @@ export function define(command: Command, terminal: Terminal): void {
         terminal.out(`${faults.length > 0 ? "FAIL" : "ok  "} ${file}: ${title.replace(/\p{Cc}/gu, " ")}\n`);
         for (const fault of faults) terminal.err(`${formatDiagnostic(fault)}\n`);
       };
-      for (const path of paths) {
+      for (const path of expandWildcards(paths)) {
         let cases: TestCase[] = [];
         const faults = faultsOf(() => {
           cases = casesIn(path, options, terminal);

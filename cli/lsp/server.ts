@@ -14,7 +14,7 @@ import {
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { builtInNames } from "../../compiler/elaborate/calls.ts";
 import { LatchworkError } from "../../hdl/diagnostics.ts";
-import { type Files, overlayFiles } from "../../hdl/files.ts";
+import { type Files, identityOf, overlayFiles } from "../../hdl/files.ts";
 import { format } from "../../hdl/format.ts";
 import { RESERVED } from "../../hdl/lexer.ts";
 import { lineSpan, placeOf, positionOf, type Span, textOf } from "../../hdl/source.ts";
@@ -145,7 +145,7 @@ export function serve(connection: Connection, disk: Files): void {
   connection.onDefinition((params): Location | null => {
     const span = entityAt(params)?.name.span;
     if (!span) return null;
-    const open = documents.keys().find((uri) => pathOf(uri) === span.source.path);
+    const open = documents.keys().find((uri) => identityOf(disk, pathOf(uri)) === identityOf(disk, span.source.path));
     return { uri: open ?? pathToFileURL(diskPath(span.source.path)).href, range: rangeOf(span) };
   });
 

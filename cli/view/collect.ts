@@ -1,7 +1,7 @@
 // Finds a design's own files by compiling it and noting what is read.
 import { dirname, relative, resolve } from "node:path";
 import { type Diagnostic, LatchworkError } from "../../hdl/diagnostics.ts";
-import { BUNDLED, type Files, readBytes, withSlashes } from "../../hdl/files.ts";
+import { BUNDLED, type Files, identityOf, readBytes, withSlashes } from "../../hdl/files.ts";
 import { dialectOptions, targetOf } from "../../machines/dialects.ts";
 import { type Project, storeFile } from "../../machines/project.ts";
 import { buildProject, programOf } from "../../machines/project-build.ts";
@@ -37,6 +37,9 @@ export function collect(wanted: Omit<Project, "files">, disk: Files): Collected 
   const paths = new Set<string>();
   const files: Files = {
     list: (folder) => disk.list(folder),
+    // The viewer has no disk to ask, so it can take two paths for one file only if they differ in letter case alone.
+    identity: (path) =>
+      path.startsWith(BUNDLED) ? path : `${path.toLowerCase()}\0${identityOf(disk, resolve(root, path))}`,
     read(path) {
       if (path.startsWith(BUNDLED)) return disk.read(path);
       paths.add(resolve(root, path));

@@ -1,6 +1,6 @@
 // One compile: the files that it has read, and what it has elaborated from them.
 import { fail, suggest } from "../../hdl/diagnostics.ts";
-import { BUNDLED, type Files, readSource, resolvePath } from "../../hdl/files.ts";
+import { BUNDLED, type Files, identityOf, readSource, resolvePath } from "../../hdl/files.ts";
 import { parse } from "../../hdl/parser.ts";
 import type { Span } from "../../hdl/source.ts";
 import type { Import, Name, NamedDeclaration, SyntaxTree } from "../../hdl/syntax.ts";
@@ -75,6 +75,8 @@ export class Compilation {
   readonly bundles = new Cache<BundleType>(this.problems);
   readonly library: Names;
   private readonly units = new Map<string, Unit>();
+  /** The path by which each file was first asked for, since a file loaded twice would have types that clash. */
+  private readonly spellings = new Map<string, string>();
   private readonly importing: string[] = [];
 
   constructor(readonly files: Files) {
@@ -94,7 +96,10 @@ export class Compilation {
   }
 
   /** `at` is the import that asks for the file. */
-  load(path: string, at?: Span): Unit {
+  load(written: string, at?: Span): Unit {
+    const identity = identityOf(this.files, written);
+    const path = this.spellings.get(identity) ?? written;
+    this.spellings.set(identity, path);
     const cycle = this.importing.indexOf(path);
     if (at && cycle >= 0) {
       const message = `these files import each other: ${[...this.importing.slice(cycle), path].join(" -> ")}`;
