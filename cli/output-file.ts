@@ -1,5 +1,6 @@
 // Files are written beside their destination and renamed into place, so that none is ever seen half written.
 import { closeSync, fchmodSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { devNull } from "node:os";
 import { fail } from "../hdl/diagnostics.ts";
 import { withSlashes } from "../hdl/files.ts";
 
@@ -17,8 +18,27 @@ const ADVICE: Readonly<Record<string, [cause: string, help: string]>> = {
   ENOENT: ["its folder does not exist", "create the folder first"],
   EISDIR: ["it is a folder", "name a file inside it"],
   EACCES: ["permission is denied", "choose a place that you may write to"],
+  EBUSY: ["it is open in another program", "close it there, or choose another name"],
+  EPERM: ["it is read-only, protected, or open in another program", "close it there, or choose another place"],
   ENOSPC: ["the disk is full", "free some space"],
 };
+
+const RENAME_TRIES = 20;
+const RENAME_PAUSE_MS = 50;
+
+/** Windows renames nothing that is open, and a virus scanner opens each new file for a moment. */
+export function moveIntoPlace(draft: string, destination: string): void {
+  for (let tries = 1; ; tries++) {
+    try {
+      renameSync(draft, destination);
+      return;
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (tries === RENAME_TRIES || (code !== "EPERM" && code !== "EBUSY")) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RENAME_PAUSE_MS);
+    }
+  }
+}
 
 export function createOutputFile(written: string): OutputFile {
   const path = withSlashes(written);
@@ -58,6 +78,11 @@ export function createOutputFile(written: string): OutputFile {
   }
 
   attempt(() => {
+    // Node would make a file of this name, which Windows' own tools cannot remove.
+    if (process.platform === "win32" && /^nul$/i.test(path)) {
+      descriptor = openSync(devNull, "w");
+      return;
+    }
     const old = statSync(path, { throwIfNoEntry: false });
     // A device or a pipe cannot be replaced, and a link should stay a link.
     if (old && !old.isFile()) {
@@ -84,7 +109,7 @@ export function createOutputFile(written: string): OutputFile {
       attempt(() => {
         flush();
         close();
-        if (draft) renameSync(draft, destination);
+        if (draft) moveIntoPlace(draft, destination);
         draft = undefined;
       });
     },
