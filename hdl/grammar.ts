@@ -334,6 +334,7 @@ rule("label", "word");
 rule("label", "text");
 rule("machine", "control");
 rule("machine", "inclusion");
+rule("machine", "spread END", ([family, line]) => ({ kind: "borrow", span: spanning(line), family }));
 rule("machine", "KEY label? '=' argument, END", ([key, label, , args, line]) => {
   return { kind: "entry", span: spanning(line), key: nameOf(key), label, args };
 });

@@ -49,10 +49,11 @@ function pairBrackets(tokens: Token[]): Uint8Array {
   return paired;
 }
 
-/** In the header of a machine, a family or a test, `mips-pipe` is one name. */
+/** In the header of a machine, a family or a test, and in `..family`, `mips-pipe` is one name. */
 function joinHyphens(line: Token[]): Token[] {
   const isTest = line[0].text === "test" && line[1]?.type === "text";
-  if (!isTest && !(["machine", "family"].includes(line[0].text) && line.length > 1 && isWord(line[1]))) return line;
+  if (!isTest && !(["machine", "family", ".."].includes(line[0].text) && line.length > 1 && isWord(line[1])))
+    return line;
   const joined: Token[] = [];
   for (let at = 0; at < line.length; at++) {
     const [last, token, next] = [joined.at(-1), line[at], line[at + 1]];

@@ -162,7 +162,12 @@ export interface Entry extends Node<"entry"> {
   readonly args: readonly Argument[];
 }
 
-export type MachineItem = Entry | Constant | Inclusion | For<MachineItem> | If<MachineItem>;
+/** `..name` takes in a family's entries at that place. */
+export interface Borrowing extends Node<"borrow"> {
+  readonly family: Name;
+}
+
+export type MachineItem = Entry | Constant | Inclusion | Borrowing | For<MachineItem> | If<MachineItem>;
 
 export type IsaItem =
   | (Node<"names"> & { readonly name: Name; readonly spellings: readonly Text[] })

@@ -89,7 +89,9 @@ export class Symbols {
   private insideOf(declaration: NamedDeclaration | undefined): Entity[] {
     const all = new Set(declaration ? [declaration] : []);
     for (const one of all) {
-      const groups = itemsOf(one).flatMap((item) => (item.kind === "include" ? item.groups : []));
+      const groups = itemsOf(one).flatMap((item) =>
+        item.kind === "include" ? item.groups : item.kind === "borrow" ? item.family : [],
+      );
       for (const { name, span } of one.kind === "machine" && one.base ? [...groups, one.base] : groups) {
         const found = this.global(name, span.source.path)?.declaration;
         if (found) all.add(found);

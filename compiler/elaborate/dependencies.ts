@@ -1,11 +1,11 @@
 // Lets a chain of undeclared wires be as long as it likes, whatever order its statements are in.
-import type { Expression } from "../../hdl/syntax.ts";
+import type { Call, Expression, ModuleDeclaration } from "../../hdl/syntax.ts";
 import { evaluateConstant, itemsOf } from "./expressions.ts";
 import { moduleArguments } from "./instances.ts";
 import { Binding, type Names } from "./names.ts";
 import { surelyRead } from "./readings.ts";
 import type { Site } from "./site.ts";
-import { logicOf, type Value } from "./values.ts";
+import { type Generic, logicOf, type Value } from "./values.ts";
 
 /** A name that a statement introduces without declaring it. */
 export class Defined extends Binding {
@@ -16,6 +16,12 @@ export class Defined extends Binding {
     compute: () => Value,
   ) {
     super(name, false, site.problems, compute);
+  }
+
+  protected override howToBreakLoop(): string {
+    const isInstance = this.source.kind === "call" && modulePlacedBy(this.site, this.source) !== undefined;
+    if (!isInstance) return super.howToBreakLoop();
+    return "it reads a width off its arguments: give that parameter, as in `N: 8`, or state a wire's width in the loop";
   }
 }
 
@@ -55,6 +61,12 @@ function bindingAt(site: Site, names: Names, node: Expression): Binding | undefi
   return base instanceof Members && index !== undefined ? base.members.get(Number(index)) : undefined;
 }
 
+function modulePlacedBy(site: Site, node: Call): Generic<ModuleDeclaration> | undefined {
+  const callee = bindingAt(site, site.names, node.callee);
+  const value = callee?.constant ? site.problems.attempt(() => callee.force()) : undefined;
+  return value?.kind === "module" ? value : undefined;
+}
+
 function mentioned(site: Site, node: Expression, into: Binding[]): void {
   const visit = (...nodes: Expression[]): void => {
     for (const item of itemsOf(site.dry, nodes)) mentioned(item.site, item.node, into);
@@ -72,9 +84,8 @@ function mentioned(site: Site, node: Expression, into: Binding[]): void {
     visit(...(fixed === undefined ? [node.condition, node.yes, node.no] : [fixed ? node.yes : node.no]));
   } else if (node.kind === "call") {
     // A flip-flop's controls and most of a module's inputs are wired later, so nothing waits for them.
-    const callee = bindingAt(site, site.names, node.callee);
-    const module = callee?.constant ? site.problems.attempt(() => callee.force()) : undefined;
-    if (module?.kind === "module") {
+    const module = modulePlacedBy(site, node);
+    if (module) {
       for (const item of surelyRead(site, moduleArguments(site.dry, node, module), module))
         mentioned(item.site, item.node, into);
       return;

@@ -7,20 +7,18 @@ import type { Isa } from "../isa.ts";
 import { ENTRY_RULES, type EntryValue, type Machine, type MachineEntry } from "../machine.ts";
 import { assign, sortArguments } from "./arguments.ts";
 import type { Compilation } from "./compilation.ts";
-import { expected, wordOf } from "./conversions.ts";
-import { evaluate, isTrue, rounds, unknownName } from "./expressions.ts";
+import { expected, quote, wordOf } from "./conversions.ts";
+import { evaluate, isTrue, rounds } from "./expressions.ts";
 import { leadingConstants } from "./groups.ts";
 import { parameterArguments } from "./instances.ts";
-import { LIMITS } from "./limits.ts";
+import { type Declared, lineage, machineNamed } from "./lineage.ts";
 import { MachineParameters } from "./machine-parameters.ts";
 import { elaborateModule } from "./modules.ts";
-import { Binding, forced, Names } from "./names.ts";
+import { Binding, Names } from "./names.ts";
 import { constantBinding, type Override, writtenParameters } from "./parameters.ts";
 import { Probes } from "./probes.ts";
 import { Site } from "./site.ts";
 import { type Generic, type Value, written } from "./values.ts";
-
-type Declared = Generic<MachineDeclaration>;
 
 interface Stated {
   readonly entry: Entry;
@@ -30,8 +28,9 @@ interface Stated {
   readonly level: number;
 }
 
-/** A machine or one of its bases. */
+/** A machine, or one that it builds on. */
 interface Level {
+  readonly declared: Declared;
   readonly items: readonly MachineItem[];
   readonly names: Names;
 }
@@ -46,20 +45,6 @@ function isTop(item: MachineItem): boolean {
   return item.kind === "entry" && item.key.name === "top";
 }
 
-/** The machine and those that it is a variant of, the oldest first. */
-function lineage(compilation: Compilation, machine: Declared): Declared[] {
-  const all = [machine];
-  for (let at = machine; at.declaration.base; all.unshift(at)) {
-    const { base } = at.declaration;
-    const found = forced(at.names.find(base.name) ?? unknownName(new Site(compilation, at.names), base), base);
-    if (found.kind !== "machine") return expected("a machine or a family", found, base.span);
-    if (all.includes(found) || all.length > LIMITS.depth)
-      fail("circular", base.span, `\`${base.name}\` is a variant of itself`, "break the circle");
-    at = found;
-  }
-  return all;
-}
-
 /** In a loop, `"r{i}"` takes the round's number. */
 function interpolate(site: Site, { value, span }: Text): string {
   return value.replace(/\{(\w+)\}/g, (_, name: string) => {
@@ -71,6 +56,8 @@ function interpolate(site: Site, { value, span }: Text): string {
 class MachineBuilder {
   private readonly shared = new Map<string, Binding>();
   private readonly stated = new Map<string, Stated>();
+  private levels: Level[] = [];
+  private readonly collected = new Set<Declared>();
   private probes?: Probes;
 
   constructor(private readonly compilation: Compilation) {}
@@ -103,18 +90,23 @@ class MachineBuilder {
     names.bind(new Binding(name, true, compilation.problems, compute));
   }
 
+  /** Notes the entries of a machine or family, after those of its base. */
+  private collectAll(declared: Declared): void {
+    if (this.collected.has(declared)) return;
+    this.collected.add(declared);
+    const { base, items } = declared.declaration;
+    if (base) this.collectAll(machineNamed(this.compilation, declared, base));
+    const level = this.levels.findIndex((one) => one.declared === declared);
+    this.collect(items, this.levels[level].names, level, false);
+  }
+
   private collect(items: readonly MachineItem[], names: Names, level: number, isNested: boolean): void {
     const site = new Site(this.compilation, names);
     for (const item of isNested ? items : []) {
       if (item.kind === "const" || item.kind === "param") this.bindConstant(item, names);
-      if (item.kind !== "param" && item.kind !== "include" && !isTop(item)) continue;
-      const help = isTop(item) ? "choose with `top = FAST ? Quick : Slow`" : "move it out, or write `const`";
-      site.problems.report(
-        "misplaced",
-        item.span,
-        `\`${isTop(item) ? "top" : "param"}\` cannot be inside a block`,
-        help,
-      );
+      if (!["param", "include", "borrow"].includes(item.kind) && !isTop(item)) continue;
+      const help = isTop(item) ? "choose with `top = FAST ? Quick : Slow`" : "move it out";
+      site.problems.report("misplaced", item.span, `${quote(item.span)} cannot be inside a block`, help);
     }
     for (const item of items) {
       site.problems.attempt(() => {
@@ -123,6 +115,8 @@ class MachineBuilder {
         else if (item.kind === "for")
           for (const round of rounds(site, item.variable, item.over)) this.collect(item.body, round, level, true);
         else if (item.kind === "entry") this.state(site, item, level);
+        else if (item.kind === "borrow" && !isNested)
+          this.collectAll(machineNamed(this.compilation, this.levels[level].declared, item.family));
       });
     }
   }
@@ -149,13 +143,14 @@ class MachineBuilder {
         `write \`${key} ${isLabelled ? "NAME " : ""}= ...\``,
       );
     const id = label === undefined ? key : `${key} ${label}`;
-    if (this.stated.get(id)?.level === level)
-      fail("duplicate-name", span, `\`${id}\` is given twice`, "remove one of the two");
-    this.stated.set(id, { entry, label, names: site.names, level });
+    const earlier = this.stated.get(id)?.level ?? -1;
+    if (earlier === level) fail("duplicate-name", span, `\`${id}\` is given twice`, "remove one of the two");
+    if (earlier < level) this.stated.set(id, { entry, label, names: site.names, level });
   }
 
   /** The last `top` entry. It is needed before the others, whose conditions may use the module's parameters. */
-  private topOf(levels: readonly Level[], machine: MachineDeclaration): Top {
+  private topOf(machine: MachineDeclaration): Top {
+    const { levels } = this;
     const level = levels.findLast(({ items }) => items.some(isTop));
     const entry = level?.items.find((item): item is Entry => isTop(item));
     if (!level || !entry) {
@@ -214,10 +209,12 @@ class MachineBuilder {
     const { problems } = compilation;
     const { declaration } = declared;
     const levels = lineage(compilation, declared).map((one) => ({
+      declared: one,
       items: one.declaration.items,
       names: this.scopeFor(one),
       constants: leadingConstants(compilation, one),
     }));
+    this.levels = levels;
     const site = new Site(compilation, levels[levels.length - 1].names);
     const parameters = new MachineParameters(site, settings);
     for (const { constants, names } of levels) {
@@ -229,10 +226,10 @@ class MachineBuilder {
         }
       }
     }
-    const { module, span, given } = this.topOf(levels, declaration);
+    const { module, span, given } = this.topOf(declaration);
     const overrides = parameters.inherit(module, given, declaration.name.name);
     const params = writtenParameters(parameters.values());
-    for (const [level, { items, names }] of levels.entries()) this.collect(items, names, level, false);
+    this.collectAll(declared);
     const isa = problems.attempt(() => this.isa());
     const top = elaborateModule(compilation, module, overrides, module.declaration.name.name, span).definition;
     // Wires may be missing from a module that has faults, and their entries would only repeat those.

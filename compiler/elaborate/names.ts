@@ -25,11 +25,15 @@ export class Binding {
     } else if (this.state === "working") {
       const { name } = this.name;
       if (this.constant) fail("circular", use.span, `\`${name}\` is defined in terms of itself`, "break the circle");
-      const help = `state its width, as in \`${name}: 8 = ...\`, or declare it with \`wire\``;
+      const help = this.howToBreakLoop();
       fail("unknown-width", use.span, `\`${name}\` feeds back into itself, so its width cannot be worked out`, help);
     }
     if (!this.value) throw REPORTED;
     return this.value;
+  }
+
+  protected howToBreakLoop(): string {
+    return `state its width, as in \`${this.name.name}: 8 = ...\`, or declare it with \`wire\``;
   }
 }
 

@@ -173,6 +173,33 @@ describe("a machine's parameters", () => {
   });
 });
 
+describe("a family that is taken in", () => {
+  const families = `module Cpu { in clk }
+    family common { counter first = ONE }
+    family the-rest: common { const ONE = 0; show b = 0b0; show c = 0b0 }\n`;
+
+  test("stands at its place, counts once, and gives way to the machine's own lines", () => {
+    const { machine } = designOf(`${families}machine m: common {
+      top = Cpu
+      const ONE = clk
+      show a = clk; show c = clk
+      ..the-rest
+      show d = clk
+    }`);
+    expect(machine.entries.map(({ label }) => label)).toEqual(["first", "a", "c", "b", "d"]);
+    expect(machine.entries[2].value.path).toBe("clk");
+    expect(machine.probes.inputs.map(({ name }) => name)).toEqual(["clk"]);
+  });
+
+  test.each([
+    ["machine m { top = Cpu; ..Cpu }", "expected a family, but `Cpu` is the module Cpu"],
+    ["machine m { top = Cpu; if true { ..common } }", "`..common` cannot be inside a block"],
+    ["family a { ..a }\nmachine m { top = Cpu; ..a }", "`a` is a variant of itself"],
+  ])("refuses %j", (source, message) => {
+    expect(faultsOf(families + source)).toEqual([message]);
+  });
+});
+
 test("`bits` drops a type", () => {
   const text = (value) => `enum A { x, y }\nenum B { v, w }\nmodule T { in a: A; out b: B = ${value} }`;
   expect(faultsOf(text("a"))).toHaveLength(1);

@@ -43,7 +43,10 @@ test "steps" for mips-2 {
   wait 3ns
 }
 
-family mips-1 { param ..Layout, ..Caches }
+family mips-1 {
+  param ..Layout, ..Caches
+  ..mips-0
+}
 `;
 
 /** Correct texts that between them use the whole language. */
