@@ -87,7 +87,15 @@ function holds(netlist: Netlist, scopes: readonly Scope[], cells: readonly numbe
   return cells.some(fits);
 }
 
-function placeRule(netlist: Netlist, rule: DelayRule): { scopes: Scope[]; cells: number[] } {
+interface Placement {
+  readonly rule: DelayRule;
+  readonly scopes: readonly Scope[];
+  readonly cells: readonly number[];
+  /** Of two rules for one part, the higher wins. */
+  readonly rank: number;
+}
+
+function placeRule(netlist: Netlist, rule: DelayRule): Placement {
   const { path, kind, span } = rule;
   let [scope, name] = [netlist.top, path];
   for (;;) {
@@ -97,8 +105,10 @@ function placeRule(netlist: Netlist, rule: DelayRule): { scopes: Scope[]; cells:
     [scope, name] = [child, rest.slice(child.name.length + 1)];
   }
   const cells = cellsNamed(scope, name, kind !== undefined);
-  const scopes = scope.children.filter((child) => covers(name, child.name));
-  if (kind === undefined && cells.length > 0) return { scopes: [], cells };
+  if (kind === undefined && cells.length > 0) return { rule, scopes: [], cells, rank: path.length };
+  const instances = scope.children.filter((child) => covers(name, child.name));
+  const isPart = cells.length + instances.length > 0;
+  const scopes = isPart ? instances : netlist.scopes.filter(({ definition }) => definition.name === path);
   if (kind === undefined && scopes.length > 0) {
     const help = `say which of its components you mean, as in \`${path}: xor 3ns\``;
     fail("delay-model", span, `\`${path}\` is a whole module, which has no single delay`, help);
@@ -108,8 +118,8 @@ function placeRule(netlist: Netlist, rule: DelayRule): { scopes: Scope[]; cells:
     const names = [...cellNames, ...[...scope.children, ...memories].map((part) => part.name)];
     const help = suggest(
       path,
-      names.map((one) => pathIn(scope, one)),
-      "name a part by its path; one inside a word-level component needs --gates",
+      [...names.map((one) => pathIn(scope, one)), ...new Set(netlist.scopes.map(({ definition }) => definition.name))],
+      "name a part by its path, or a module; a part inside a word-level component needs --gates",
     );
     fail("unknown-name", span, `${netlist.design.top.name} has no part \`${path}\``, help);
   }
@@ -121,15 +131,14 @@ function placeRule(netlist: Netlist, rule: DelayRule): { scopes: Scope[]; cells:
       "check the path and the kind, or remove the line",
     );
   }
-  return { scopes, cells };
+  return { rule, scopes, cells, rank: isPart ? path.length : 0 };
 }
 
 /** Finds the parts that a model's rules name. */
 export function placeOverrides(netlist: Netlist, model: DelayModel): Overrides {
   const overrides: Overrides = { scopes: new Map(), cells: new Map() };
-  const named = model.filter(({ path }) => path !== "").sort((a, b) => a.path.length - b.path.length);
-  for (const rule of named) {
-    const { scopes, cells } = placeRule(netlist, rule);
+  const placements = model.filter(({ path }) => path !== "").map((rule) => placeRule(netlist, rule));
+  for (const { rule, scopes, cells } of placements.sort((a, b) => a.rank - b.rank)) {
     for (const scope of scopes) overrides.scopes.set(scope, [...(overrides.scopes.get(scope) ?? []), rule]);
     for (const cell of cells) overrides.cells.set(cell, [...(overrides.cells.get(cell) ?? []), rule]);
   }

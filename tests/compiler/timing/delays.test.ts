@@ -68,6 +68,13 @@ describe("a delay model", () => {
     expect(at("write")[2]).toBe(3);
   });
 
+  test("overrides every instance of a module, less strongly than an instance's own rule", () => {
+    const at = timesUnder("left: xor 6ns\nHalf: xor 8ns\nxor 4ns");
+    expect(["left.s", "right.s", "more[1].s", "same"].map((path) => at(path)[0])).toEqual([6, 8, 8, 5]);
+    expect(() => timesUnder("Half: 2ns")).toThrow(/is a whole module/);
+    expect(() => timesUnder("Half: dff 2ns")).toThrow(/has no `dff` in it/);
+  });
+
   test("reaches the gates inside a word-level component", () => {
     expect(["", "xor 5ns", "same: xor 8ns", "same: 3ns"].map((lines) => timesUnder(lines)("same")[0])).toEqual([
       2, 6, 9, 3,
