@@ -72,7 +72,7 @@ export function define(command: Command, terminal: Terminal): void {
     });
   addExamples(
     command,
-    "compare sort.s mips-single mips-multi mips-pipe",
+    "compare sort.s mips-single mips-multi mips-pipe --delays latchwork:machines/mips/textbook.delays",
     "compare sum.pep pep9 BUS_BYTES=1 pep9 BUS_BYTES=2 --csv",
   );
 }

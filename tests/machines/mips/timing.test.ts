@@ -75,6 +75,20 @@ test("the single-cycle machine's control lines are the textbook's", () => {
   expect(rows).toEqual(["10010002", "01111000", "01000100", "00000011"]);
 });
 
+test("the textbook's delays give its clock periods, but for the multicycle machine's path through an exception", async () => {
+  const [program, delays] = ["programs/factorial.s", "textbook.delays"].map(
+    (name) => `latchwork:machines/mips/${name}`,
+  );
+  const machines = ["mips-single", "mips-multi", "mips-pipe"];
+  const { runs } = JSON.parse((await latchwork("compare", program, ...machines, "--delays", delays, "--json")).stdout);
+  const [memory, registers, alu] = [200, 100, 200];
+  expect(runs.map(({ periodNs }) => periodNs * 1000)).toEqual([
+    memory + registers + alu + memory + registers,
+    alu + registers,
+    Math.max(memory, registers, alu),
+  ]);
+});
+
 async function princeton(text: string, report: string, ...more: string[]) {
   const path = scratch({ "a.asm": `.set noreorder\n${text}\n.org 0x8000\naddi $s0, $zero, 1\n.word 0xfeedfeed` });
   return (await latchwork("run", "mips-princeton", path("a.asm"), "--report", report, ...more)).stdout;
