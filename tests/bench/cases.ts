@@ -5,7 +5,8 @@ import { inFolder, NETLISTS } from "../conformance/peers.ts";
 import { seeded } from "../support/seeded.ts";
 import { signatureHarness } from "./harnesses.ts";
 import { agree, type Command, measure, race, type Side, typical, type Usage } from "./measure.ts";
-import { circuitSides, latchwork, machineSides, netlistOf, PEERS, ROOT } from "./sides.ts";
+import { circuitSides, latchwork, machineSides, netlistOf, PEERS, programPath } from "./sides.ts";
+import { INPUTS } from "./workloads.ts";
 
 export interface Goal {
   /** The least that a figure may be, or with `atMost` the most. */
@@ -27,10 +28,6 @@ export interface Case {
   run(runs: number): Omit<Figure, "name">[] | Figure[];
 }
 
-const INPUTS = `${ROOT}tests/bench/inputs/`;
-/** How long each side's timed run lasts, beyond starting up. Ours includes V8's warming up, which can take a second. */
-const WORKING_SECONDS = 4;
-
 function show(who: string, { seconds, megabytes }: Usage, more = "") {
   console.log(
     `  ${who.padEnd(18)} ${seconds.toFixed(2).padStart(6)} s ${megabytes.toFixed(0).padStart(5)} MB  ${more}`.trimEnd(),
@@ -41,7 +38,7 @@ function speed(name: string, engine: Engine, unit: string, goal: Goal, sides: ()
   return {
     name,
     run(runs) {
-      const results = race(...sides(), runs, WORKING_SECONDS);
+      const results = race(...sides(), runs);
       for (const [i, { rate, steps, start, ...usage }] of results.entries()) {
         const [perSecond, count] = [rate, steps].map((value) => Math.round(value).toLocaleString("en"));
         show(
@@ -61,11 +58,8 @@ export function circuit(label: string, file: string, engine: Engine, goal: Goal)
   return speed(name, engine, "rows", goal, () => circuitSides(NETLISTS + file, engine));
 }
 
-/** `program` is in inputs/, and never halts. */
-export function machine(name: string, program: string, goals: Partial<Record<Engine, Goal>>): Case[] {
-  return Object.entries(goals).map(([engine, goal]: [Engine, Goal]) =>
-    speed(`${engine} ${name}`, engine, "cycles", goal, () => machineSides(name, INPUTS + program, engine)),
-  );
+export function machine(name: string, engine: Engine, goal: Goal): Case {
+  return speed(`${engine} ${name}`, engine, "cycles", goal, () => machineSides(name, engine));
 }
 
 /** Whole processes, with nothing kept from before. Verilator starts from the export, which is not counted. */
@@ -136,13 +130,13 @@ export function scaling(format: "bench" | "lw"): Case {
 }
 
 /** Peak memory after ten times as many cycles. */
-export function longRun(name: string, program: string, cycles: Record<Engine, number>): Case {
+export function longRun(name: string, cycles: Record<Engine, number>): Case {
   return {
     name: `long run ${name}`,
     run: () =>
       Object.entries(cycles).map(([engine, most]) => {
         const [short, long] = [most / 10, most].map((count) => {
-          const usage = measure(latchwork("run", name, INPUTS + program, "--cycles", count, "--engine", engine));
+          const usage = measure(latchwork("run", name, programPath(name), "--cycles", count, "--engine", engine));
           show(`${engine} ${count.toLocaleString("en")}`, usage);
           return usage;
         });

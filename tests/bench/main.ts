@@ -1,4 +1,4 @@
-// npm run bench -- [FILTER...] [--runs N] [--list]
+// npm run bench -- [FILTER...] [--skip FILTER]... [--runs N] [--list]
 // Runs the cases whose names hold one of the filters, or all. Fails if results differ or a figure misses its limit.
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
@@ -6,11 +6,11 @@ import { formatTable } from "../../cli/tables.ts";
 import { runTool } from "../conformance/peers.ts";
 import { BATCH_CASE } from "./batch.ts";
 import { type Case, circuit, type Figure, firstResult, longRun, machine, scaling } from "./cases.ts";
-import { EXAMPLE_CASES } from "./every-machine.ts";
-import { MIPS_CASES } from "./mips.ts";
-import { MIPS_FP_CASES } from "./mips-fp.ts";
+import { BESIDE_SPIM } from "./mips.ts";
+import { IDLE_FPU } from "./mips-fp.ts";
 import { ROOT } from "./sides.ts";
 import { VIEWER_CASES } from "./viewer.ts";
+import { WORKLOADS } from "./workloads.ts";
 
 const [C6288, B14, B17] = ["iscas85/c6288.bench", "itc99/b14.bench", "itc99/b17.bench"];
 
@@ -21,16 +21,14 @@ const CASES: Case[] = [
   })),
   ...[B14, B17].map((file) => circuit("cycle", file, "cycle", { must: 0.8, aim: 1.5 })),
   ...[C6288, "epfl/multiplier.blif"].map((file) => circuit("simd", file, "cycle", { must: 15, aim: 50 })),
-  ...machine("dlxj", "dlxj.asm", { event: { must: 3, aim: 10 }, cycle: { must: 0.6, aim: 1.5 } }),
-  ...machine("pep9", "pep9.pep", { cycle: { must: 0.6, aim: 1.5 } }),
-  ...MIPS_CASES,
-  ...machine("dlx-tomasulo", "dlx.s", { cycle: { must: 0.6, aim: 1.5 } }),
-  ...MIPS_FP_CASES,
-  ...EXAMPLE_CASES,
+  machine("dlxj", "event", { must: 3, aim: 10 }),
+  ...Object.keys(WORKLOADS).map((name) => machine(name, "cycle", { must: 0.6, aim: 1.5 })),
+  BESIDE_SPIM,
+  IDLE_FPU,
   firstResult(B14, { must: 25, aim: 100 }),
   scaling("bench"),
   scaling("lw"),
-  longRun("dlxj", "dlxj.asm", { event: 400_000, cycle: 50_000_000 }),
+  longRun("dlxj", { event: 400_000, cycle: 50_000_000 }),
   BATCH_CASE,
   ...VIEWER_CASES,
 ];
@@ -73,13 +71,22 @@ function runCases(chosen: Case[], runs: number) {
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { runs: { type: "string", default: "3" }, list: { type: "boolean" } },
+  options: {
+    runs: { type: "string", default: "3" },
+    skip: { type: "string", multiple: true, default: [] },
+    list: { type: "boolean" },
+  },
 });
-const chosen = CASES.filter(({ name }) => positionals.length === 0 || positionals.some((part) => name.includes(part)));
+const matching = (filters: string[]) => CASES.filter(({ name }) => filters.some((part) => name.includes(part)));
+const skipped = matching(values.skip);
+const chosen = (positionals.length > 0 ? matching(positionals) : CASES).filter((one) => !skipped.includes(one));
 const runs = Number(values.runs);
 
 if (values.list || chosen.length === 0 || !Number.isInteger(runs) || runs < 1) {
-  console.log(`npm run bench -- [FILTER...] [--runs N]\n${CASES.map(({ name }) => `  ${name}`).join("\n")}`);
+  const listed = chosen.length > 0 ? chosen : CASES;
+  console.log(
+    `npm run bench -- [FILTER...] [--skip FILTER]... [--runs N]\n${listed.map(({ name }) => `  ${name}`).join("\n")}`,
+  );
   process.exitCode = values.list ? 0 : 2;
 } else {
   runTool(process.execPath, ["bundle.js"], ROOT);

@@ -41,38 +41,41 @@ export function typical(runs: number, run: (index: number) => Usage): Usage {
   return { ...all[runs - 1], seconds, megabytes };
 }
 
-/** Finds how many steps keep a side busy for long enough. */
-function calibrate(side: Side, runs: number, seconds: number) {
+/** How long a timed run works, beyond starting up. Ours includes V8's warming up. A peer has one speed throughout. */
+const WORKING_SECONDS = { ours: 4, peer: 1.5 };
+
+/** Finds how many steps keep a side busy for about `seconds`, from a first try at `first`. */
+function calibrate(side: Side, runs: number, seconds: number, first: number, check?: (usage: Usage) => void) {
   const start = typical(runs, () => measure(side.command(1))).seconds;
   const wanted = Math.max(seconds, start);
-  for (let steps = 20; ; ) {
-    const work = measure(side.command(steps)).seconds - start;
-    if (work > wanted * 0.6) return { start, steps: Math.max(20, Math.ceil((steps * wanted) / work)) };
-    steps = Math.ceil(steps * Math.min(30, wanted / Math.max(work, 0.01)));
+  for (let steps = first; ; ) {
+    const usage = measure(side.command(steps));
+    if (steps === first) check?.(usage);
+    const work = usage.seconds - start;
+    if (work > wanted / 3) return { side, start, steps: Math.max(20, Math.ceil((steps * wanted) / work)) };
+    steps = Math.ceil(steps * Math.min(30, wanted / 2 / Math.max(work, 0.01)));
   }
 }
 
 /**
  * Steps per second for each side, without the time that a run of one step takes. The runs alternate, so that a busy
- * machine slows both. Throws unless the sides agree after the peer's number of steps. A run works for about `seconds`.
+ * machine slows both. Throws unless the sides agree after the peer's number of steps.
  */
-export function race(ours: Side, peer: Side, runs: number, seconds: number) {
-  const lanes = [ours, peer].map((side) => ({ side, ...calibrate(side, runs, seconds), usages: [] as Usage[] }));
-  for (let run = 0; run < runs; run++)
-    for (const { side, steps, usages } of lanes) usages.push(measure(side.command(steps)));
-  const results = lanes.map(({ side, start, steps, usages }) => {
-    const usage = typical(runs, (run) => usages[run]);
-    return {
-      ...usage,
-      start,
-      steps,
-      signature: side.signature(usage, steps),
-      rate: (steps - 1) / (usage.seconds - start),
-    };
+export function race(ours: Side, peer: Side, runs: number) {
+  const theirs = calibrate(peer, runs, WORKING_SECONDS.peer, 20);
+  let signature = "";
+  const own = calibrate(ours, runs, WORKING_SECONDS.ours, theirs.steps, (usage) => {
+    signature = ours.signature(usage, theirs.steps);
   });
-  const { steps, signature } = results[1];
-  agree(ours.signature(measure(ours.command(steps)), steps), signature);
-  return results;
+  const lanes = [own, theirs];
+  const rounds = Array.from({ length: runs }, () => lanes.map(({ side, steps }) => measure(side.command(steps))));
+  agree(signature, peer.signature(rounds[0][1], theirs.steps));
+  return lanes.map(({ side, start, steps }, lane) => {
+    const usage = typical(runs, (run) => rounds[run][lane]);
+    // This throws if the run stopped early.
+    side.signature(usage, steps);
+    return { ...usage, start, steps, rate: (steps - 1) / (usage.seconds - start) };
+  });
 }
 
 export function agree(ours: string, theirs: string) {

@@ -1,25 +1,18 @@
-// mips-fp: against Verilator, and on an integer program beside itself without the coprocessor.
-import { type Case, machine } from "./cases.ts";
+// mips-fp on an integer program, beside itself without the coprocessor.
+import type { Case } from "./cases.ts";
 import { measure, typical } from "./measure.ts";
-import { latchwork, ROOT } from "./sides.ts";
+import { latchwork } from "./sides.ts";
+import { INPUTS } from "./workloads.ts";
 
 const [SHORT, LONG] = [1_000_000, 21_000_000];
 
 /** Each time is of the cycles that the long run has beyond the short one. */
-const IDLE_FPU: Case = {
+export const IDLE_FPU: Case = {
   name: "idle FPU of mips-fp",
   run(runs) {
     const [withUnit, without] = [true, false].map((fpu) => {
       const [short, long] = [SHORT, LONG].map((cycles) => {
-        const command = latchwork(
-          "run",
-          "mips-fp",
-          `${ROOT}tests/bench/inputs/mips.s`,
-          "--set",
-          `FPU=${fpu}`,
-          "--cycles",
-          cycles,
-        );
+        const command = latchwork("run", "mips-fp", `${INPUTS}mips.s`, "--set", `FPU=${fpu}`, "--cycles", cycles);
         return typical(runs, () => measure(command)).seconds;
       });
       const rate = (LONG - SHORT) / (long - short);
@@ -29,5 +22,3 @@ const IDLE_FPU: Case = {
     return [{ must: 25, atMost: true, unit: "%", value: 100 * (1 - withUnit / without) }];
   },
 };
-
-export const MIPS_FP_CASES: Case[] = [...machine("mips-fp", "mips-fp.s", { cycle: { must: 0.6, aim: 1.5 } }), IDLE_FPU];

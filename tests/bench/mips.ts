@@ -1,24 +1,26 @@
-// mips-pipe with caches: against Verilator, and beside spim, which simulates instructions and no hardware.
+// mips-pipe with caches beside spim, which simulates instructions and no hardware.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { inFolder } from "../conformance/peers.ts";
-import { type Case, machine } from "./cases.ts";
+import type { Case } from "./cases.ts";
 import { agree, type Command, measure, typical } from "./measure.ts";
-import { latchwork, ROOT } from "./sides.ts";
+import { latchwork, programPath } from "./sides.ts";
+import { designArguments } from "./workloads.ts";
 
-const INPUTS = `${ROOT}tests/bench/inputs/`;
-const DESIGN = `${INPUTS}mips-cached.lw`;
 const ROUNDS = 60;
 
 /** The same program on both. Each rate is of the work that the long run does beyond the short one. */
-const BESIDE_SPIM: Case = {
+export const BESIDE_SPIM: Case = {
   name: "mips-pipe beside spim",
   run(runs) {
-    const text = readFileSync(`${INPUTS}mips.s`, "utf8");
+    const text = readFileSync(programPath("mips-pipe"), "utf8");
     const [short, long] = [1, ROUNDS].map((rounds) =>
       inFolder({ "a.s": text.replace("ROUNDS = 0", `ROUNDS = ${rounds}`) }, (folder) => {
         const path = join(folder, "a.s");
-        const commands: Command[] = [latchwork("run", DESIGN, path, "--json"), ["spim", "-file", path]];
+        const commands: Command[] = [
+          latchwork("run", ...designArguments("mips-pipe"), path, "--json"),
+          ["spim", "-file", path],
+        ];
         const [ours, spim] = commands.map((command) => typical(runs, () => measure(command)));
         const { output, cycles, instructions } = JSON.parse(ours.stdout);
         agree(output, spim.stdout.split("\n").at(-1));
@@ -31,8 +33,3 @@ const BESIDE_SPIM: Case = {
     return [];
   },
 };
-
-export const MIPS_CASES: Case[] = [
-  ...machine(DESIGN, "mips.s", { cycle: { must: 0.6, aim: 1.5 } }).map((one) => ({ ...one, name: "cycle mips-pipe" })),
-  BESIDE_SPIM,
-];

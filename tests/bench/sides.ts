@@ -1,4 +1,5 @@
 // The ways to run a netlist or a machine, on Latchwork's built command and on each peer.
+import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { diskFiles } from "../../cli/disk.ts";
 import { flatten } from "../../compiler/flatten.ts";
@@ -11,6 +12,7 @@ import type { Engine } from "../../runtime/simulator.ts";
 import { buildIcarus, buildVerilator, cached, type VerilatorBuild, verilatorVersion } from "../conformance/peers.ts";
 import { programHarness, signatureHarness } from "./harnesses.ts";
 import type { Command, Side, Usage } from "./measure.ts";
+import { designArguments, INPUTS, WORKLOADS } from "./workloads.ts";
 
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 export const PEERS = { event: "Icarus", cycle: "Verilator" };
@@ -19,8 +21,8 @@ export function latchwork(...args: (string | number)[]): Command {
   return [process.execPath, `${ROOT}dist/cli/main.js`, ...args.map(String)];
 }
 
-export function netlistOf(design: string) {
-  return flatten(loadDesign(design, { files: diskFiles }));
+export function netlistOf(design: string, set?: Record<string, string>) {
+  return flatten(loadDesign(design, { files: diskFiles, set }));
 }
 
 function onIcarus(verilog: string, count: string): Side["command"] {
@@ -52,16 +54,25 @@ export function circuitSides(path: string, engine: Engine): [ours: Side, peer: S
   ];
 }
 
-/** The program must not halt. The signature is its output, the instruction count and the registers. */
-export function machineSides(machine: string, path: string, engine: Engine): [ours: Side, peer: Side] {
-  const target = targetOf(netlistOf(machine));
-  const { text, fixture } = programBench(target, { program: readProgram(diskFiles, path, target) });
-  const summary = (steps: number, { cycles, instructions, output, registers }) => {
+export function programPath(machine: string) {
+  const { program, copies } = WORKLOADS[machine];
+  if (!copies) return INPUTS + program;
+  const text = readFileSync(INPUTS + program, "utf8").repeat(copies);
+  return cached(text, (path) => writeFileSync(path, text));
+}
+
+/** The signature is the program's output, the instruction count, the registers and the counters. */
+export function machineSides(machine: string, engine: Engine): [ours: Side, peer: Side] {
+  const [design, path] = [designArguments(machine), programPath(machine)];
+  const target = targetOf(netlistOf(design[0], WORKLOADS[machine].set));
+  // There are no services to record, and each run gives its own limit.
+  const { text, fixture } = programBench(target, { program: readProgram(diskFiles, path, target), cycles: 1 });
+  const summary = (steps: number, { cycles, instructions, output, registers, counters }) => {
     if (cycles !== steps) throw new Error(`${path} stopped after ${cycles} of ${steps} cycles`);
-    return JSON.stringify({ output, instructions, registers });
+    return JSON.stringify({ output, instructions, registers, counters });
   };
   const ours: Side = {
-    command: (cycles) => latchwork("run", machine, path, "--cycles", cycles, "--engine", engine, "--json"),
+    command: (cycles) => latchwork("run", ...design, path, "--cycles", cycles, "--engine", engine, "--json"),
     signature(usage, steps) {
       refuseNotices(usage);
       return summary(steps, JSON.parse(usage.stdout));
@@ -71,12 +82,12 @@ export function machineSides(machine: string, path: string, engine: Engine): [ou
     command: engine === "event" ? onIcarus(text, "cycles") : onVerilator(programHarness(text, fixture)),
     signature({ stdout, stderr }, steps) {
       const count = (name: string) => Number(new RegExp(`^${name} (\\d+)`, "m").exec(stderr)?.[1]);
-      const registers = Array.from(stderr.matchAll(/^register (.*) (\S+)$/gm), ([, name, value]) => [
-        name,
-        Number(value),
-      ]);
+      const [registers, counters] = ["register", "counter"].map((kind) => {
+        const lines = stderr.matchAll(new RegExp(`^${kind} (.*) (\\S+)$`, "gm"));
+        return Object.fromEntries(Array.from(lines, ([, name, value]) => [name, Number(value)]));
+      });
       const counts = { cycles: count("cycles"), instructions: count("instructions") };
-      return summary(steps, { ...counts, output: stdout, registers: Object.fromEntries(registers) });
+      return summary(steps, { ...counts, output: stdout, registers, counters });
     },
   };
   return [ours, peer];
