@@ -90,6 +90,7 @@ export function cutBlocks(graph: Graph, stage: Stage, busy: Uint8Array): { stage
       const slot = graph.newSlot(graph.widths[node]);
       assignments.push({ slot, when: TRUE, value });
       images[node] = graph.intern(RESULT, graph.widths[node], refreshed, graph.operand(slot, 0), 0);
+      graph.seen[images[node]] = graph.seen[node];
     }
     blocks.push({ fresh: store.allocateValues(1), graph, stage: { assignments }, cost });
   };

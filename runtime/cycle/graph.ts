@@ -153,6 +153,8 @@ export class Graph extends Nodes {
     if (this.isNot(condition)) return this.select(this.not(condition), low, high);
     if (this.ops[high] === Op.SELECT && this.operand(high, 0) === condition)
       return this.select(condition, this.operand(high, 1), low);
+    if (this.ops[low] === Op.SELECT && this.operand(low, 0) === condition)
+      return this.select(condition, high, this.operand(low, 2));
     const width = Math.max(this.widths[high], this.widths[low]);
     if (width === 1) {
       if (low <= TRUE) return low === FALSE ? this.and(condition, high) : this.or(this.not(condition), high);

@@ -3,7 +3,7 @@
 // A skipped node keeps some old value of its width. That is harmless, since whatever reads it ignores it: a mux that
 // selects its other side, a gate whose other input decides, a flip-flop that is not enabled. So a guard may always be
 // weakened or dropped.
-import type { Nodes } from "./nodes.ts";
+import { ALWAYS, type Nodes } from "./nodes.ts";
 import { AND, ARITY, COST, EQUAL, FIELD, NOT, OR, REFRESH, SELECT, XOR } from "./operations.ts";
 import type { Stage } from "./stage.ts";
 
@@ -36,17 +36,19 @@ const MOST_USERS = 16;
 const MOST_TERMS = 16;
 /** Skipping an operation on words saves more than skipping a gate, whose operands are mostly in registers. */
 const WORD_WEIGHT = 3;
+/** What a branch costs when it goes its rarer way, which only a profile can tell. */
+const MISS_COST = 40;
 
 /** Estimates for each node, by which conditions are chosen. */
 class Estimates {
-  /** How often a bit is 1, if every slot's bits were random. */
+  /** How often a bit is 1: in the profile, or else if every slot's bits were random. */
   private readonly chances: Float32Array;
   /** The cost of a node and its share of all that it reads, divided among its readers. */
   readonly shares: Float32Array;
   readonly levels: Int32Array;
 
   constructor(graph: Nodes, roots: readonly number[], costOf: (node: number) => number) {
-    const { count, ops, fields } = graph;
+    const { count, ops, fields, seen } = graph;
     const readers = new Int32Array(count);
     for (const root of roots) readers[root]++;
     for (let node = 0; node < count; node++) for (let i = 0; i < ARITY[ops[node]]; i++) readers[fields[3 * node + i]]++;
@@ -62,7 +64,8 @@ class Estimates {
       const op = ops[node];
       const a = ARITY[op] > 0 ? chances[fields[3 * node]] : 0;
       const b = ARITY[op] > 1 ? chances[fields[3 * node + 1]] : 0;
-      if (op === NOT) chances[node] = 1 - a;
+      if (seen[node] > 0) chances[node] = (seen[node] - 1) / (ALWAYS - 1);
+      else if (op === NOT) chances[node] = 1 - a;
       else if (op === AND) chances[node] = a * b;
       else if (op === OR) chances[node] = a + b - a * b;
       else if (op === XOR) chances[node] = a + b - 2 * a * b;
@@ -206,6 +209,7 @@ export function placeInRegions(
   { exits, assignments, writes }: Required<Stage>,
   blockCosts: readonly number[],
   guardCost: number,
+  isProfiled: boolean,
 ): (Region | undefined)[] {
   const { count, ops, widths, fields } = graph;
   const isGate = (node: number): boolean => ops[node] !== REFRESH && widths[node] === 1 && ops[node] !== EQUAL;
@@ -275,17 +279,17 @@ export function placeInRegions(
       placement.need(operand, isWord ? where(home, condition) : placement.within(home, worthwhile(condition)));
     }
   }
-  const regions = keepWorthwhile(placement.drafts, guardCost);
+  const regions = keepWorthwhile(placement.drafts, guardCost, isProfiled ? MISS_COST : 0);
   return Array.from(placement.homes, (home, node) => (home && !graph.isLeaf(node) ? regions[home.id] : undefined));
 }
 
 /** For each draft, its own region if the branch pays, and otherwise its parent's. */
-function keepWorthwhile(drafts: readonly Draft[], guardCost: number): Region[] {
+function keepWorthwhile(drafts: readonly Draft[], guardCost: number, missCost: number): Region[] {
   const kept = new Uint8Array(drafts.length);
   for (const { id, parent, guard, chance, cost } of drafts.toReversed()) {
     if (!parent) continue;
     const test = guard.reduce((sum, term) => sum + term.length, 0);
-    kept[id] = Number(cost * (1 - chance) >= guardCost * test ** 0.5);
+    kept[id] = Number(cost * (1 - chance) >= guardCost * test ** 0.5 + missCost * Math.min(chance, 1 - chance));
     parent.cost += kept[id] ? test + chance * cost : cost;
   }
   const regions: Region[] = [];

@@ -60,7 +60,9 @@ function computeScalar(code: Code, { ops, widths, fields }: Nodes, node: number,
   switch (op) {
     case Op.NOT:
       push(a, I32);
-      code.i32(1).byte(INTEGER.xor[0]);
+      // V8 folds a test for 0 into the comparison before it.
+      if (ops[a] === Op.EQUAL || ops[a] === Op.LESS) code.byte(OPCODE.isZero);
+      else code.i32(1).byte(INTEGER.xor[0]);
       return;
     case Op.LOAD:
     case Op.LOOKUP:

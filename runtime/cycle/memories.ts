@@ -9,6 +9,8 @@ import { eachLimb, isBelow, joinLimbs, limbOf, type Word } from "./words.ts";
 /** A page holds `1 << PAGE_BITS` words, and a memory that fits one page has no pages. */
 export const PAGE_BITS = 10;
 const PAGE_WORDS = 1 << PAGE_BITS;
+/** The most bytes that are set aside for the pages of one bank, and of all. The host gives them room only when used. */
+const MOST_FLAT = { one: 2 ** 19, all: 2 ** 24 };
 
 /**
  * One limb of every word of a memory. A small bank's words start at `base`. A paged one has a table of page addresses
@@ -19,6 +21,8 @@ export interface Bank {
   readonly addressBits: number;
   readonly base: number;
   readonly writable?: number;
+  /** Where the words start if they lie side by side, as in a small or middling bank. A read then needs no table. */
+  readonly flat?: number;
 }
 
 interface Page {
@@ -43,6 +47,7 @@ export class Memories {
   /** The end of the small banks. Snapshots copy the store up to here. */
   readonly smallEnd: number;
   private readonly pages = new Map<number, Page>();
+  private flatBytes = 0;
 
   constructor(
     private readonly store: Store,
@@ -53,12 +58,7 @@ export class Memories {
         const addressBits = addressBitsOf(memory);
         if (addressBits > 32) throw new NeedsEventEngine(`\`${memory.name}\` has over 2 ** 32 words`, memory.span);
         if (addressBits > PAGE_BITS !== paged) continue;
-        const table = (): number => store.allocate(4 << (addressBits - PAGE_BITS));
-        this.banks[index] = eachLimb(memory.type.width, (_, width) =>
-          paged
-            ? { width, addressBits, base: table(), writable: table() }
-            : { width, addressBits, base: store.allocateValues(width, 1 << addressBits) },
-        );
+        this.banks[index] = eachLimb(memory.type.width, (_, width) => this.addBank(width, addressBits));
       }
     };
     lay(false);
@@ -69,12 +69,14 @@ export class Memories {
 
   /** A read port. Words that cannot be written stay 0, so only an address beyond the bank needs a test. */
   readPort(graph: Graph, memory: number, address: Word): Word {
-    return this.banks[memory].map(({ width, addressBits, base, writable }) => {
+    return this.banks[memory].map(({ width, addressBits, base, flat }) => {
       const index = graph.field(address[0] ?? FALSE, 0, addressBits);
-      const offset = graph.place(graph.field(index, 0, PAGE_BITS), sizeShift(width));
+      const offset = (bits: number): number => graph.place(graph.field(index, 0, bits), sizeShift(width));
       const page = (): number => graph.load(base, graph.place(graph.field(index, PAGE_BITS, 32), 2), 32);
       const word =
-        writable === undefined ? graph.load(base, offset, width) : graph.load(0, graph.add(page(), offset, 32), width);
+        flat === undefined
+          ? graph.load(0, graph.add(page(), offset(PAGE_BITS), 32), width)
+          : graph.load(flat, offset(addressBits), width);
       return graph.select(isBelow(graph, address, 2 ** addressBits), word, FALSE);
     });
   }
@@ -139,6 +141,19 @@ export class Memories {
     }
   }
 
+  private addBank(width: number, addressBits: number): Bank {
+    const words = (): number => this.store.allocateValues(width, 1 << addressBits);
+    if (addressBits <= PAGE_BITS) {
+      const base = words();
+      return { width, addressBits, base, flat: base };
+    }
+    const size = 2 ** (addressBits + sizeShift(width));
+    const isFlat = size <= MOST_FLAT.one && this.flatBytes + size <= MOST_FLAT.all;
+    if (isFlat) this.flatBytes += size;
+    const table = (): number => this.store.allocate(4 << (addressBits - PAGE_BITS));
+    return { width, addressBits, base: table(), writable: table(), flat: isFlat ? words() : undefined };
+  }
+
   private holds(memory: number, address: number): boolean {
     const { words, zero } = this.memories[memory];
     return address >= (zero ? 1 : 0) && address < words;
@@ -148,7 +163,8 @@ export class Memories {
     const bank = this.banks.flat().findLast(({ writable }) => writable !== undefined && writable <= entry);
     if (bank?.writable === undefined) throw new Error(`no page table holds ${entry}`);
     const [number, size] = [(entry - bank.writable) / 4, PAGE_WORDS << sizeShift(bank.width)];
-    const page = { bank, number, size, address: this.store.allocate(size) };
+    const address = bank.flat === undefined ? this.store.allocate(size) : bank.flat + number * size;
+    const page = { bank, number, size, address };
     this.store.words[bank.base / 4 + number] = page.address;
     this.pages.set(entry, page);
     return page;

@@ -8,6 +8,9 @@ export const ON_LATCH = 2;
 export const FALSE = 0;
 export const TRUE = 1;
 
+/** The highest value of `seen`. */
+export const ALWAYS = 255;
+
 function grown<T extends Uint8Array | Int32Array>(old: T, next: T): T {
   next.set(old);
   return next;
@@ -19,6 +22,8 @@ export class Nodes {
   ops = new Uint8Array(64);
   widths = new Uint8Array(64);
   traits = new Uint8Array(64);
+  /** How often a profile saw it other than 0, from 1 for never to `ALWAYS`; or 0 without a profile. Copies keep it. */
+  seen = new Uint8Array(64);
   /** Three to a node: `a`, `b` and `c`. */
   fields = new Int32Array(3 * 64);
   /** Open addressing; an entry is a node plus 1. */
@@ -102,7 +107,9 @@ export class Nodes {
     const a = arity > 0 ? image(fields[3 * node]) : fields[3 * node];
     const b = arity > 1 ? image(fields[3 * node + 1]) : fields[3 * node + 1];
     const c = arity > 2 ? image(fields[3 * node + 2]) : fields[3 * node + 2];
-    return this.intern(ops[node], widths[node], a, b, c);
+    const copy = this.intern(ops[node], widths[node], a, b, c);
+    this.seen[copy] = source.seen[node];
+    return copy;
   }
 
   /** Copies what `roots` depend on. The result gives each such node's copy, until this is next called. */
@@ -124,6 +131,7 @@ export class Nodes {
     this.ops = grown(this.ops, new Uint8Array(size));
     this.widths = grown(this.widths, new Uint8Array(size));
     this.traits = grown(this.traits, new Uint8Array(size));
+    this.seen = grown(this.seen, new Uint8Array(size));
     this.fields = grown(this.fields, new Int32Array(3 * size));
     this.buckets = new Int32Array(2 * size);
     const { ops, fields, buckets } = this;

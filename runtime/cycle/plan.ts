@@ -4,8 +4,9 @@ import { Graph } from "./graph.ts";
 import { placeInRegions } from "./guards.ts";
 import { TRUE } from "./nodes.ts";
 import { COST, FIELD, REFRESH, SLOT } from "./operations.ts";
+import { Postponer } from "./postpone.ts";
 import { gatherRegisterFiles } from "./register-files.ts";
-import { type Branch, type Scheduled, schedule } from "./schedule.ts";
+import { type Branch, schedule } from "./schedule.ts";
 import { type Assignment, type Exit, type MemoryWrite, mapStage, rootsOf, type Stage } from "./stage.ts";
 
 export interface Call {
@@ -97,6 +98,7 @@ export function planStage(source: Graph, whole: Stage, findBusy?: FindBusy): Pla
   if (copies.size > 0) stage = mapStage(stage, (node) => copies.get(node) ?? node);
 
   const costs = blocks.map(({ cost }) => cost / 2);
-  const computed: Scheduled[] = schedule(graph, placeInRegions(graph, stage, costs, graph.tuning.guardCost));
-  return { graph, blocks, ...new Packer(graph).pack([...computed, ...commits(stage)]) };
+  const regions = placeInRegions(graph, stage, costs, graph.tuning.guardCost, findBusy !== undefined);
+  const items = [...schedule(graph, regions), ...commits(stage)];
+  return { graph, blocks, ...new Packer(graph).pack(new Postponer(graph).reorder(items)) };
 }

@@ -2,16 +2,21 @@
 import type { Circuit } from "./circuit.ts";
 import type { Graph } from "./graph.ts";
 import { evaluate } from "./interpreter.ts";
+import { ALWAYS } from "./nodes.ts";
 import { ARITY, LOAD, SLOT } from "./operations.ts";
 import { ZERO_BYTES } from "./store.ts";
 
-/** A profile is so many pairs of neighbouring cycles, whose starts are a prime number of cycles apart. */
+/** A profile is so many pairs of neighbouring cycles. */
 const PAIRS = 24;
-const SPACING = 37;
 /** A node that differs in this many pairs is busy. */
 const BUSY = 3;
 /** Each profile is taken this many times later than the last, so that they follow a program and cost ever less. */
 const BACK_OFF = 8;
+
+/** The cycles from one pair to the next: more after a longer pause, and no multiple of 2, 3 or 5, as a loop may be. */
+function spacingAfter(pause: number): number {
+  return 37 + 30 * Math.floor(pause / 2 ** 13);
+}
 
 export class Profile {
   /** The cost of the blocks that were cut by it, and of what its shortcuts leave out. */
@@ -40,12 +45,13 @@ export class Profile {
     return store.read(address, width);
   }
 
-  /** 1 for each node that often changes from one cycle to the next. */
+  /** 1 for each node that often changes from one cycle to the next. It also fills in the graph's `seen`. */
   busyNodes(graph: Graph): Uint8Array {
     const { state } = this.circuit;
     const { count, ops, fields } = graph;
     const present = state.slice();
     const [values, changes, moved] = [new BigUint64Array(count), new Uint8Array(count), new Uint8Array(count)];
+    const [isHigh, highs] = [new Uint8Array(count), new Uint8Array(count)];
     const known = (node: number): bigint => values[node];
     for (const [i, sample] of this.states.entries()) {
       state.set(sample);
@@ -60,9 +66,12 @@ export class Profile {
         moved[node] = 1;
         changes[node] += i % 2;
         values[node] = value;
+        isHigh[node] = Number(value !== 0n);
       }
+      for (let node = 0; node < count; node++) highs[node] += isHigh[node];
     }
     state.set(present);
+    graph.seen.set(highs.map((times) => 1 + ((ALWAYS - 1) * times) / this.states.length));
     return changes.map((times) => Number(times >= BUSY));
   }
 
@@ -96,7 +105,7 @@ export class Profiler {
     this.due -= cycles;
     if (this.due > 0) return undefined;
     const taken = this.states.push(this.circuit.state.slice());
-    this.due = taken % 2 === 1 ? 1 : SPACING - 1;
+    this.due = taken % 2 === 1 ? 1 : spacingAfter(this.pause) - 1;
     if (taken < 2 * PAIRS) return undefined;
     const profile = new Profile(this.circuit, this.states);
     this.pause *= BACK_OFF;

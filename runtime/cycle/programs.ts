@@ -108,7 +108,7 @@ export class Programs {
     const assignments = [{ slot: left, when: TRUE, value: graph.subtract(left, TRUE, 32) }];
     body.push({ exits: this.assertionExits(atRest, phases.length), assignments }, { exits });
     const profiler = new Profiler(this.circuit);
-    let [program, skipped] = [this.compile([{ body }]), 0];
+    let [program, skipped] = [this.compile([{ body }]), Number.NEGATIVE_INFINITY];
     const counter = graph.operand(left, 0) / 4;
     return {
       run: (most) => {
@@ -120,7 +120,7 @@ export class Programs {
         const done = cycles - store.words[counter];
         const profile = profiler.passed(done);
         const better = profile && this.compile([{ body }], profile);
-        // New code starts slow, so a small difference is not worth it.
+        // New code starts slow, so a small difference between two profiles is not worth it.
         if (better && Math.abs(profile.skipped - skipped) >= 4 * graph.tuning.blockCost)
           [program, skipped] = [better, profile.skipped];
         return { done, edges, fault, stopped: code === STOPPED };

@@ -35,6 +35,15 @@ export class StageWriter {
   private readonly stretches: Int32Array;
   private readonly locals: Int32Array;
   private readonly addresses: Int32Array;
+  /** For each node, the last function to read it, plus 1, and whether any function does so twice. */
+  private readonly lastReaders: Int32Array;
+  private readonly repeated: Uint8Array;
+  /** For each node that has been loaded from the store, the local that holds it, and the scope in which it does. */
+  private readonly copies: Int32Array;
+  private readonly copyScopes: Int32Array;
+  /** The function being written, and the branches that are open in it. Each has a number of its own. */
+  private scopes = [1];
+  private lastScope = 1;
   private readonly bodies = new Map<readonly Item[], number>();
   private stretch = 0;
   private owner = 0;
@@ -48,7 +57,8 @@ export class StageWriter {
   ) {
     this.graph = plan.graph;
     const { count } = plan.graph;
-    [this.reads, this.nesting] = [new Uint8Array(count), new Uint8Array(count)];
+    [this.reads, this.nesting, this.repeated] = [0, 1, 2].map(() => new Uint8Array(count));
+    [this.lastReaders, this.copies, this.copyScopes] = [0, 1, 2].map(() => new Int32Array(count));
     [this.owners, this.stretches, this.locals, this.addresses] = [0, 1, 2, 3].map(() => new Int32Array(count));
   }
 
@@ -61,6 +71,8 @@ export class StageWriter {
   private survey(items: readonly Item[], owner: number): void {
     const { graph, reads } = this;
     const read = (node: number, stretch = -1): void => {
+      if (this.lastReaders[node] === owner + 1) this.repeated[node] = 1;
+      this.lastReaders[node] = owner + 1;
       if (this.owners[node] !== owner) reads[node] |= REMOTELY;
       else reads[node] |= reads[node] & ONCE || this.stretches[node] !== stretch ? LOCALLY : ONCE;
     };
@@ -80,7 +92,11 @@ export class StageWriter {
         this.bodies.set(item.call, this.bodies.size + 1);
         this.survey(item.call, this.bodies.size);
       } else if ("bank" in item) for (const node of [item.index, item.value, item.mask]) read(node);
-      else read("code" in item ? item.when : item.value);
+      else {
+        read("code" in item ? item.when : item.value);
+        // What reads a slot must not be left until the slot has changed.
+        this.stretch++;
+      }
     }
     this.stretch++;
   }
@@ -90,12 +106,27 @@ export class StageWriter {
     const op = graph.ops[node];
     const width = graph.widths[node];
     if (op === CONSTANT) return target.constant(code, graph.operand(node, 0), graph.operand(node, 1), type);
-    if (op === SLOT) code.i32(0).load(target.sizeOf(width), graph.operand(node, 0));
-    else if (this.owners[node] !== this.owner) code.i32(0).load(target.sizeOf(width), this.addresses[node]);
+    if (op === SLOT) this.load(node, graph.operand(node, 0));
+    else if (this.owners[node] !== this.owner) this.load(node, this.addresses[node]);
     else if (this.reads[node] === ONCE) target.compute(code, graph, node, this.push);
     else code.indexed(OPCODE.get, this.locals[node]);
     if (target.typeOf(width) !== type) code.byte(type === I64 ? OPCODE.extend : OPCODE.wrap);
   };
+
+  /** V8 merges no loads, and would give each its own place on the stack. So a value is loaded only once. */
+  private load(node: number, address: number): void {
+    const { code, target, scopes } = this;
+    const width = this.graph.widths[node];
+    if (scopes.includes(this.copyScopes[node])) {
+      code.indexed(OPCODE.get, this.copies[node]);
+      return;
+    }
+    code.i32(0).load(target.sizeOf(width), address);
+    if (!this.repeated[node]) return;
+    this.copies[node] = code.addLocal(target.typeOf(width));
+    this.copyScopes[node] = scopes[scopes.length - 1];
+    code.indexed(OPCODE.tee, this.copies[node]);
+  }
 
   private writeItems(items: readonly Item[]): void {
     const { code, graph, target } = this;
@@ -104,7 +135,9 @@ export class StageWriter {
       else if ("guard" in item) {
         this.writeGuard(item.guard);
         code.open(OPCODE.if);
+        this.scopes.push(++this.lastScope);
         this.writeItems(item.body);
+        this.scopes.pop();
         code.byte(OPCODE.end);
       } else if ("call" in item) this.writeCall(item.call);
       else if ("bank" in item) this.writeMemory(item);
@@ -164,11 +197,11 @@ export class StageWriter {
   }
 
   private writeCall(body: readonly Item[]): void {
-    const { code, owner, exits } = this;
-    [this.code, this.owner] = [new Code(), this.bodies.get(body) ?? 0];
+    const { code, owner, scopes, exits } = this;
+    [this.code, this.owner, this.scopes] = [new Code(), this.bodies.get(body) ?? 0, [++this.lastScope]];
     this.writeItems(body);
     const index = this.module.add(this.code);
-    [this.code, this.owner] = [code, owner];
+    [this.code, this.owner, this.scopes] = [code, owner, scopes];
     if (this.exits > exits) callAndPass(code, index);
     else code.indexed(OPCODE.call, index).byte(OPCODE.drop);
   }
