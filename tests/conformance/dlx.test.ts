@@ -205,8 +205,13 @@ test.each([
 });
 
 test("has DLXsim's published counts", () => {
-  const countsOf = ({ counters }) =>
-    ["stalls_load", "stalls_raw", "branches", "branches_taken"].map((name) => counters.get(name));
+  // Its floating-point stalls are the RAW stalls that are not a load's.
+  const countsOf = ({ counters }) => {
+    const [loads, raw, ...branches] = ["load_interlocks", "stalls_raw", "branches", "branches_taken"].map((name) =>
+      counters.get(name),
+    );
+    return [loads, raw - loads, ...branches];
+  };
   const plainLoop = loopOver(28, {}, LOOPS.plain("multd"));
   expect(countsOf(plainLoop)).toEqual([28, 112, 28, 27]);
   const unrolled = loopOver(28, { FP_MUL_UNITS: 4 }, LOOPS.both("multd"));

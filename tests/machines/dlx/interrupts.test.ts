@@ -18,6 +18,7 @@ test.each([
     const model = modelOf(computer).run();
     model.r[28] = register(computer, "r28");
     expect(model.r[28]).toBeGreaterThan(2);
+    expect(computer.counters.get("interrupts")).toBe(model.r[28]);
     expectSameState(computer, model, text);
     expect(computer.instructions).toBe(model.instructions + 2 * model.r[28]);
   }
