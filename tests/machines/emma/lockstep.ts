@@ -12,7 +12,7 @@ import { PlainEmma } from "../../reference/emma.ts";
 import { seeded } from "../../support/seeded.ts";
 
 const texts: Record<string, string> = {};
-const files = overlayFiles(diskFiles, texts);
+const files = { ...diskFiles, read: (path) => overlayFiles(diskFiles, texts).read(path) };
 const netlists = new Map<string, Netlist>();
 
 /** The machine with these texts for its `microcode` and `data` files. */
