@@ -1,4 +1,5 @@
 // `draw --pipeline`: runs a program, and draws some cycles of its pipeline diagram.
+
 import { type Command, Option } from "commander";
 import type { Theme } from "../compiler/draw/theme.ts";
 import { fail, LatchworkError } from "../hdl/diagnostics.ts";
@@ -11,6 +12,7 @@ import { chooseProgram } from "../machines/toolchain/object-code.ts";
 import { parseCount } from "./arguments.ts";
 import { readInputFile } from "./console-input.ts";
 import { openTarget, type TargetOptions } from "./dialect-options.ts";
+import { note } from "./note.ts";
 import type { Terminal } from "./terminal.ts";
 
 export interface PipelineOptions extends TargetOptions {
@@ -50,7 +52,7 @@ export function drawPipeline(
     fail("out-of-range", undefined, message, "choose a stretch with --from and --cycles");
   }
   const target = openTarget(design, path, options, terminal);
-  const program = chooseProgram(terminal.files, path, target, (text) => terminal.err(`latchwork: note: ${text}\n`));
+  const program = chooseProgram(terminal.files, path, target, (text) => note(terminal, text));
   const input = options.input === undefined ? "" : readInputFile(terminal.files, options.input);
   const computer = new Computer(target, { program, input });
   const recorder = new PipelineRecorder(computer, cycles + LEAD_CYCLES);

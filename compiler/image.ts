@@ -3,7 +3,7 @@ import { decodeText } from "../hdl/decode.ts";
 import { type Diagnostic, fail, LatchworkError } from "../hdl/diagnostics.ts";
 import { type Files, readBytes } from "../hdl/files.ts";
 import type { Source, Span } from "../hdl/source.ts";
-import { ones } from "./logic.ts";
+import { ones, upperHex } from "./logic.ts";
 
 export interface ImageShape {
   /** Of a word, in bits. */
@@ -95,7 +95,7 @@ function readIntelHex(source: Source, image: Image): void {
     if (data.length !== length) {
       image.error(span, `this record promises ${length} bytes but holds ${data.length}`, "write the file again");
     } else if (checksum !== bytes.at(-1)) {
-      const help = `if you edited the record, end it in ${checksum.toString(16).toUpperCase().padStart(2, "0")}`;
+      const help = `if you edited the record, end it in ${upperHex(checksum, 8)}`;
       image.error(span, "this record's checksum is wrong", help);
     } else if (type === 0)
       for (const [i, byte] of data.entries()) image.setByte(base + high * 256 + low + i, byte, span);

@@ -28,6 +28,14 @@ export function logicDigits({ value, unknown }: Logic, width: number): string {
   return Array.from(values, (digit, i) => (unknowns[i] === "0" ? digit : "zx"[Number(digit)])).join("");
 }
 
+export function hexDigits(value: bigint | number, bits: number): string {
+  return value.toString(16).padStart(Math.ceil(bits / 4), "0");
+}
+
+export function upperHex(value: bigint | number, bits: number): string {
+  return hexDigits(value, bits).toUpperCase();
+}
+
 /** As `sim` prints it: `0`, `1`, `x` or `z` for one bit, `0x2a` for more, and `0b10xz` where a bit is unknown. */
 export function formatLogic(logic: Logic, width: number): string {
   if (width === 1) return logicDigits(logic, 1);

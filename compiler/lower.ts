@@ -111,7 +111,7 @@ class Lowerer {
   }
 
   /** What replaces a cell, if anything does. */
-  cell(cell: Cell, wishes: readonly Wish[]): Definition | undefined {
+  private cell(cell: Cell, wishes: readonly Wish[]): Definition | undefined {
     const inForce = wishes.filter(({ rest }) => rest === "").map(({ request }) => request);
     const choosers = inForce.filter(({ choice }) => choice?.kind === cell.kind);
     for (const request of choosers) request.used = true;
@@ -174,9 +174,4 @@ export function lower(design: Design, lowering: Lowering): Design {
     }
   }
   return top === design.top ? design : { ...design, top };
-}
-
-/** One word-level cell as nothing but gates; nothing for any other cell. */
-export function lowerCell(design: Design, cell: Cell): Definition | undefined {
-  return new Lowerer(design).cell(cell, wishesOf({ gates: [""] }));
 }

@@ -215,6 +215,11 @@ export class Netlist {
   }
 }
 
+/** The input that a simulator pulses, in a design without `clock` components. */
+export function clkOf({ inputs }: Netlist): Signal | undefined {
+  return inputs.find(({ name, nets }) => name === "clk" && nets.length === 1);
+}
+
 /** The steps from a word to one of its bits, as `find` reads them. */
 function bitSteps(type: Type, bit: number): string {
   if (type.kind === "array") {

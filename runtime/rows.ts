@@ -1,6 +1,6 @@
 // Drives a simulator from the rows of a table.
 import { known, type Logic } from "../compiler/logic.ts";
-import type { Netlist } from "../compiler/netlist.ts";
+import { clkOf, type Netlist } from "../compiler/netlist.ts";
 import type { Nets } from "../compiler/nets.ts";
 import { Lanes, ROWS } from "./cycle/lanes.ts";
 import { EventSimulator } from "./event/event-simulator.ts";
@@ -9,9 +9,14 @@ import type { Simulator } from "./simulator.ts";
 type Row = readonly Logic[];
 
 /** Whether the design has a `clk` input or a `clock` component. */
-export function isClocked({ inputs, cells }: Netlist): boolean {
-  const hasClk = inputs.some(({ name, nets }) => name === "clk" && nets.length === 1);
-  return hasClk || [...cells.attributes.values()].some(({ clock }) => clock !== undefined);
+export function isClocked(netlist: Netlist): boolean {
+  return clkOf(netlist) !== undefined || [...netlist.cells.attributes.values()].some(({ clock }) => clock);
+}
+
+/** Whether a clock cycle follows each row of a table that drives `columns`. */
+export function pulses(netlist: Netlist, columns: readonly { nets: Nets }[]): boolean {
+  const clk = clkOf(netlist)?.nets[0];
+  return isClocked(netlist) && !columns.some(({ nets }) => nets[0] === clk);
 }
 
 /** What to call before each row, so that no two share a time in a waveform. */

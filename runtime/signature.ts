@@ -1,4 +1,6 @@
 // `sim --random`: pseudo-random rows in, and one number out that stands for all the outputs.
+
+import { clkOf } from "../compiler/netlist.ts";
 import type { Nets } from "../compiler/nets.ts";
 import { fail } from "../hdl/diagnostics.ts";
 import { Lanes } from "./cycle/lanes.ts";
@@ -28,7 +30,8 @@ export class RandomSignature {
 
   constructor(private readonly simulator: Simulator) {
     const { netlist } = simulator;
-    this.inputs = netlist.inputs.flatMap(({ name, nets }) => (name === "clk" && nets.length === 1 ? [] : [...nets]));
+    const clk = clkOf(netlist);
+    this.inputs = netlist.inputs.flatMap((input) => (input === clk ? [] : [...input.nets]));
     this.outputs = netlist.outputs.flatMap(({ nets }) => [...nets]);
     this.pulse = isClocked(netlist);
     const lanes = Lanes.of(simulator, this.inputs, this.outputs);

@@ -6,6 +6,7 @@ import { counted } from "../../machines/toolchain/notation.ts";
 import type { Engine } from "../../runtime/simulator.ts";
 import { addExamples, parseCount } from "../arguments.ts";
 import { accessLines, resultOf, resultText, sweepRows } from "../cache-report.ts";
+import { note } from "../note.ts";
 import { CLEAR_LINE } from "../progress.ts";
 import { formatCsv, formatTable } from "../tables.ts";
 import type { Terminal } from "../terminal.ts";
@@ -70,7 +71,7 @@ function buildable(all: readonly CacheSettings[], { addressBits }: Options, comm
   if (addressBits < 1 || addressBits > 64) command.error("error: --address-bits is from 1 to 64");
   const objections = all.map((settings) => objectionTo(settings, addressBits));
   if (objections.every(Boolean)) command.error(`error: ${objections[0]}`);
-  for (const objection of new Set(objections)) if (objection) terminal.err(`latchwork: note: left out: ${objection}\n`);
+  for (const objection of new Set(objections)) if (objection) note(terminal, `left out: ${objection}`);
   return all.filter((_, i) => !objections[i]);
 }
 

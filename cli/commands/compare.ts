@@ -7,6 +7,7 @@ import { addExamples, parseCount } from "../arguments.ts";
 import { readInputFile } from "../console-input.ts";
 import { type DelayOptions, openDelays, takesDelays } from "../design-options.ts";
 import { openTarget, type TargetOptions, takesDialectOptions } from "../dialect-options.ts";
+import { note } from "../note.ts";
 import { runInSlices } from "../progress.ts";
 import { limitReached, progressOf } from "../run-summary.ts";
 import { formatCsv, formatTable } from "../tables.ts";
@@ -25,7 +26,7 @@ async function compare(path: string, words: readonly string[], options: Options,
   const scores: Score[] = [];
   const notices = new Set<string>();
   const notice = (text: string): void => {
-    if (!notices.has(text)) terminal.err(`latchwork: note: ${text}\n`);
+    if (!notices.has(text)) note(terminal, text);
     notices.add(text);
   };
   for (const contender of contendersIn(words)) {

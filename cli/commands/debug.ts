@@ -11,6 +11,7 @@ import { Session } from "../debug/session.ts";
 import { takesDesign } from "../design-options.ts";
 import { openTarget, type TargetOptions, takesDialectOptions, takesMoreSources } from "../dialect-options.ts";
 import { type EngineOptions, openSimulator, takesEngine } from "../engine-options.ts";
+import { note } from "../note.ts";
 import type { Terminal } from "../terminal.ts";
 
 interface DebugOptions extends EngineOptions, TargetOptions {
@@ -66,7 +67,7 @@ export function define(command: Command, terminal: Terminal): void {
     .option("--history <megabytes>", "the memory to spend on going back (default: 64)", parseCount)
     .addHelpText("after", () => `\n${helpText().trimEnd()}`)
     .action(async (design: string, path: string | undefined, options: DebugOptions) => {
-      const notice = (text: string): void => terminal.err(`latchwork: note: ${text}\n`);
+      const notice = (text: string): void => note(terminal, text);
       const target = openTarget(design, path, options, terminal);
       const { netlist } = target;
       const computer = new Computer(target, {

@@ -11,6 +11,7 @@ import { addExamples, parseCount, takesOut } from "../arguments.ts";
 import { readInputFile } from "../console-input.ts";
 import { type DelayOptions, openDelays, takesDelays, takesDesign } from "../design-options.ts";
 import { openTarget, type TargetOptions, takesDialectOptions } from "../dialect-options.ts";
+import { note } from "../note.ts";
 import { deliver, type Terminal } from "../terminal.ts";
 
 interface ExportOptions extends TargetOptions, DelayOptions {
@@ -44,7 +45,7 @@ export function define(command: Command, terminal: Terminal): void {
     if (!netlist.design.machine && path === undefined) {
       command.error(`error: ${netlist.design.top.name} is no machine, so its test bench needs --vectors or --random`);
     }
-    const program = chooseProgram(files, path, target, (text) => terminal.err(`latchwork: note: ${text}\n`));
+    const program = chooseProgram(files, path, target, (text) => note(terminal, text));
     const input = options.input === undefined ? undefined : readInputFile(files, options.input);
     return programBench(target, { program, input, cycles, delays }).text;
   }

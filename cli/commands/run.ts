@@ -14,6 +14,7 @@ import { LazyInput, readInputFile } from "../console-input.ts";
 import { takesDesign } from "../design-options.ts";
 import { openTarget, type TargetOptions, takesDialectOptions, takesMoreSources } from "../dialect-options.ts";
 import { type EngineOptions, openSimulator, takesEngine } from "../engine-options.ts";
+import { note } from "../note.ts";
 import { runInSlices } from "../progress.ts";
 import { endingOf, limitReached, outputLines, progressOf, resultJson, statistics } from "../run-summary.ts";
 import type { Terminal } from "../terminal.ts";
@@ -137,7 +138,7 @@ async function runDesign(
   options: RunOptions,
   terminal: Terminal,
 ): Promise<void> {
-  const notice = (text: string): void => terminal.err(`latchwork: note: ${text}\n`);
+  const notice = (text: string): void => note(terminal, text);
   const target = openTarget(design, path, options, terminal);
   const { netlist } = target;
   const program = chooseProgram(terminal.files, path, target, notice);

@@ -1,13 +1,12 @@
 import { type Command, Option } from "commander";
-import type { Signal } from "../../compiler/design.ts";
 import { formatLogic, known } from "../../compiler/logic.ts";
-import type { Netlist } from "../../compiler/netlist.ts";
+import { clkOf, type Netlist } from "../../compiler/netlist.ts";
 import { fail, LatchworkError } from "../../hdl/diagnostics.ts";
 import { readSource } from "../../hdl/files.ts";
 import { Activity } from "../../runtime/activity.ts";
 import { EventSimulator } from "../../runtime/event/event-simulator.ts";
 import { canShowUnknown } from "../../runtime/four-valued.ts";
-import { applyRows, isClocked } from "../../runtime/rows.ts";
+import { applyRows, pulses } from "../../runtime/rows.ts";
 import { RandomSignature } from "../../runtime/signature.ts";
 import type { Simulator } from "../../runtime/simulator.ts";
 import { recordVcd } from "../../runtime/vcd.ts";
@@ -15,6 +14,7 @@ import { readVectors, type Vectors } from "../../runtime/vectors.ts";
 import { addExamples, parseCount } from "../arguments.ts";
 import { openNetlist, takesDesign } from "../design-options.ts";
 import { type EngineOptions, openSimulator, takesEngine } from "../engine-options.ts";
+import { note } from "../note.ts";
 import { runInSlices } from "../progress.ts";
 import type { Terminal } from "../terminal.ts";
 
@@ -33,27 +33,18 @@ interface Stimulus {
   advance(rows: number): void;
 }
 
-function isClk({ name, nets }: Signal): boolean {
-  return name === "clk" && nets.length === 1;
-}
-
-/** Whether a clock cycle follows each row. */
-function pulses(netlist: Netlist, vectors: Vectors | undefined): boolean {
-  const clk = netlist.inputs.find(isClk)?.nets[0];
-  return isClocked(netlist) && !vectors?.columns.some(({ nets }) => nets[0] === clk);
-}
-
 function tableStimulus(simulator: Simulator, vectors: Vectors, terminal: Terminal): Stimulus {
   const { columns, rows } = vectors;
   const { netlist } = simulator;
   const named = new Set(columns.flatMap(({ nets }) => [...nets]));
-  const idle = netlist.inputs.filter((input) => !isClk(input) && input.nets.some((net) => !named.has(net)));
+  const clk = clkOf(netlist);
+  const idle = netlist.inputs.filter((input) => input !== clk && input.nets.some((net) => !named.has(net)));
   for (const { nets, fallback } of idle) if (fallback) simulator.poke(nets, known(fallback));
   const forgotten = idle.filter(({ fallback }) => fallback === undefined).map(({ name }) => `\`${name}\``);
-  if (forgotten.length > 0) terminal.err(`latchwork: note: no column for ${forgotten.join(", ")}; using 0\n`);
+  if (forgotten.length > 0) note(terminal, `no column for ${forgotten.join(", ")}; using 0`);
 
   const [inputs, outputs] = [columns, netlist.outputs].map((words) => words.map(({ nets }) => nets));
-  const results = applyRows(simulator, inputs, outputs, rows, { pulse: pulses(netlist, vectors) });
+  const results = applyRows(simulator, inputs, outputs, rows, { pulse: pulses(netlist, vectors?.columns ?? []) });
   return {
     total: rows.length,
     done: 0,
@@ -111,8 +102,8 @@ function simulatorFor(
   const unknown = vectors?.firstUnknown;
   const needsEvent = options.vcd ?? options.report ?? unknown ?? (vectors && canShowUnknown(netlist));
   // The cycle engine counts time only in the clock edges that it makes.
-  const timeless = options.vcd !== undefined && options.engine === "cycle" && !pulses(netlist, vectors);
-  if (timeless) terminal.err("latchwork: note: using the event engine, because a waveform needs time to pass\n");
+  const timeless = options.vcd !== undefined && options.engine === "cycle" && !pulses(netlist, vectors?.columns ?? []);
+  if (timeless) note(terminal, "using the event engine, because a waveform needs time to pass");
   const engine = timeless ? "event" : options.engine;
   const simulator = openSimulator(netlist, { ...options, engine }, terminal, needsEvent ? "event" : "cycle");
   if (unknown && simulator.engine === "cycle")

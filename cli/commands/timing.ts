@@ -11,6 +11,7 @@ import {
   takesDelays,
   takesDesign,
 } from "../design-options.ts";
+import { note } from "../note.ts";
 import { formatCsv, formatTable, type Row } from "../tables.ts";
 import type { Terminal } from "../terminal.ts";
 import { caveats, type Findings, optionalNs, reportFields, reportText } from "../timing-report.ts";
@@ -121,7 +122,7 @@ function report(points: readonly Point[], options: Options, terminal: Terminal):
     const rows = sweepRows(points.map((point) => summaryOf(point, examineAndNote(point))));
     terminal.out(options.csv ? formatCsv(rows) : formatTable(rows));
   }
-  for (const note of notes) terminal.err(`latchwork: note: ${note}\n`);
+  for (const text of notes) note(terminal, text);
 }
 
 export function define(command: Command, terminal: Terminal): void {

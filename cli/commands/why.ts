@@ -9,7 +9,7 @@ import { Computer } from "../../machines/toolchain/computer.ts";
 import { chooseProgram } from "../../machines/toolchain/object-code.ts";
 import type { Target } from "../../machines/toolchain/target.ts";
 import { EventSimulator } from "../../runtime/event/event-simulator.ts";
-import { applyRows, isClocked } from "../../runtime/rows.ts";
+import { applyRows, pulses } from "../../runtime/rows.ts";
 import { readVectors } from "../../runtime/vectors.ts";
 import { logicOf, Waveform } from "../../runtime/waveform.ts";
 import { type Explanation, why } from "../../runtime/why.ts";
@@ -18,6 +18,7 @@ import { addExamples } from "../arguments.ts";
 import { readInputFile } from "../console-input.ts";
 import { type DelayOptions, openDelays, takesDelays, takesDesign } from "../design-options.ts";
 import { openTarget, type TargetOptions, takesDialectOptions } from "../dialect-options.ts";
+import { note } from "../note.ts";
 import { runInSlices } from "../progress.ts";
 import { formatTable } from "../tables.ts";
 import type { Terminal } from "../terminal.ts";
@@ -60,8 +61,7 @@ function* vectorRows(simulator: EventSimulator, path: string, terminal: Terminal
   const { columns, rows } = readVectors(readSource(terminal.files, path), netlist);
   for (const input of netlist.inputs) simulator.poke(input.nets, known(input.fallback ?? 0n));
   const inputs = columns.map(({ nets }) => nets);
-  const clk = netlist.inputs.find(({ name, nets }) => name === "clk" && nets.length === 1);
-  const pulse = isClocked(netlist) && !(clk && inputs.some((nets) => nets.includes(clk.nets[0])));
+  const pulse = pulses(netlist, columns);
   try {
     for (const _ of applyRows(simulator, inputs, [], rows, { pulse })) yield;
   } catch (error) {
@@ -79,7 +79,7 @@ function* programCycles(
   terminal: Terminal,
 ): Stimulus {
   const { netlist } = simulator;
-  const program = chooseProgram(terminal.files, path, target, (text) => terminal.err(`latchwork: note: ${text}\n`));
+  const program = chooseProgram(terminal.files, path, target, (text) => note(terminal, text));
   const input = options.input === undefined ? "" : readInputFile(terminal.files, options.input);
   const reset = target.machine ? undefined : netlist.inputs.find(({ name }) => name === "reset")?.nets;
   const computer = new Computer(target, { program, input, simulator, reset });
@@ -110,7 +110,7 @@ async function runTo(
     describe: () => `${formatTime(simulator.time)} of ${formatTime(at)}`,
   });
   for (const fault of faults ?? []) terminal.err(`${formatDiagnostic({ ...fault, severity: "warning" })}\n`);
-  if (finished && simulator.time < at) terminal.err(`latchwork: note: the run ends at ${formatTime(simulator.time)}\n`);
+  if (finished && simulator.time < at) note(terminal, `the run ends at ${formatTime(simulator.time)}`);
   return finished ? Math.min(at, simulator.time) : undefined;
 }
 
@@ -152,7 +152,7 @@ async function explain(
   );
   terminal.out(`${name} is ${value} at ${formatTime(time)}\n${table}${describeOrigin(netlist, explanation)}\n`);
   if (explanation.origin === "power-up" && options.vectors === undefined && !netlist.design.machine)
-    terminal.err("latchwork: note: to drive the inputs, give --vectors FILE\n");
+    note(terminal, "to drive the inputs, give --vectors FILE");
 }
 
 export function define(command: Command, terminal: Terminal): void {

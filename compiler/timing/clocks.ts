@@ -55,7 +55,7 @@ export class Clocks {
       if (shape) shapes.push([cells.outputs.data[cell], shape]);
       if (STORAGE[kind] && !netlist.scopeOf(cell).probe) this.storage.push(cell);
     }
-    const clk = netlist.inputs.find(({ name, nets }) => name === "clk" && nets.length === 1);
+    const clk = clkOf(netlist);
     if (shapes.length > 0) this.declaredPeriod = Math.max(...shapes.map(([, { period }]) => period));
     else if (clk && this.storage.length > 0) shapes.push([clk.nets[0], { period: 2, phase: 0, high: 1 }]);
     for (const [net, { period, phase, high }] of shapes.sort(([, a], [, b]) => a.phase - b.phase)) {

@@ -1,10 +1,10 @@
 // HASE's files for the data memory and the microcode memory: an entry to a line, from address 0.
+import { upperHex } from "../../compiler/logic.ts";
 import { fail, suggest } from "../../hdl/diagnostics.ts";
 import { readSource, resolvePath } from "../../hdl/files.ts";
 import { placeOf, type Source, textOf } from "../../hdl/source.ts";
 import { eachChecked } from "../toolchain/faults.ts";
 import { controlStoreOf, type Microprogram } from "../toolchain/microcode.ts";
-import { hexDigits } from "../toolchain/object-code.ts";
 import { linesOf, type Phrase, part } from "../toolchain/phrase.ts";
 import { nameOf, type Target } from "../toolchain/target.ts";
 
@@ -137,7 +137,7 @@ export function writeMicrocode({ lines, contents }: Microprogram): string {
   const labels = new Map(lines.map(({ address, span }) => [address, textOf(span).split(/\s/)[0]]));
   return Array.from({ length: Math.max(...labels.keys()) + 1 }, (_, address) => {
     const word = words.get(address) ?? 0n;
-    const digits = hexDigits(word >> BigInt(OPERAND_BITS), 32).toUpperCase();
+    const digits = upperHex(word >> BigInt(OPERAND_BITS), 32);
     // The shifts of A and B take a signed count, and all else an address.
     const operand = /[CD]$/.test(digits) ? BigInt.asIntN(OPERAND_BITS, word) : BigInt.asUintN(OPERAND_BITS, word);
     return `${labels.get(address) ?? "-"} ${digits} ${operand}\n`;

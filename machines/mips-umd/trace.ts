@@ -1,19 +1,17 @@
 // The course's trace: the whole state before the first cycle, and after each.
 
+import { upperHex } from "../../compiler/logic.ts";
 import { printfText } from "../parts/fpu/printf.ts";
 import type { Computer } from "../toolchain/computer.ts";
 import { CycleLog, inRows } from "../toolchain/cycle-log.ts";
 import type { Report } from "../toolchain/dialect.ts";
 import { Disassembler } from "../toolchain/disassembler.ts";
-import { hexDigits } from "../toolchain/object-code.ts";
 import { UNIT_TYPES, unitsOf } from "./unit-file.ts";
-
-const hex = (value: bigint | number, bits = 32): string => hexDigits(BigInt(value), bits).toUpperCase();
 
 function instructionText(disassembler: Disassembler, word: number): string {
   const decoded = disassembler.decode(BigInt(word), 0);
   // The course's simulator does not know the tests for equality.
-  if (!decoded || /^S(EQ|NE)/.test(decoded.instruction.name)) return `0x${hex(word)}`;
+  if (!decoded || /^S(EQ|NE)/.test(decoded.instruction.name)) return `0x${upperHex(word, 32)}`;
   const operands = Array.from(decoded.operands, ([{ operand, width }, value]) => {
     if (operand.kind === "names") return operand.names.spellings[Number(value)];
     return `#${BigInt.asIntN(width, value - BigInt(operand.kind === "relative" ? operand.from : 0))}`;
@@ -52,7 +50,7 @@ interface Stage {
 
 function storageLines(computer: Computer): string[] {
   const ends = computer.program?.segments.map(({ address, units }) => address + units.length) ?? [];
-  const bytes = Array.from({ length: Math.max(0, ...ends) }, (_, address) => hex(computer.readUnit(address), 8));
+  const bytes = Array.from({ length: Math.max(0, ...ends) }, (_, address) => upperHex(computer.readUnit(address), 8));
   const file = (letter: string, text: (bits: bigint) => string): string[] => {
     const item = (i: number): string =>
       `\t${letter.toUpperCase()}${i}=${text(computer.readRegister(letter + i).value)}`;
@@ -61,9 +59,9 @@ function storageLines(computer: Computer): string[] {
   return [
     "Memory",
     "\tAddress\t\tData",
-    ...inRows(bytes, 16).map((row, i) => `\t0x${hex(16 * i)}\t${row.join(" ")}`),
+    ...inRows(bytes, 16).map((row, i) => `\t0x${upperHex(16 * i, 32)}\t${row.join(" ")}`),
     "Registers (integer):",
-    ...file("r", (bits) => `0x${hex(bits)}`),
+    ...file("r", (bits) => `0x${upperHex(bits, 32)}`),
     "Registers (floating point):",
     ...file("f", (bits) => printfText(bits, 32, "g", 6).padEnd(10)),
   ];
@@ -87,7 +85,7 @@ export const TRACE: Report = {
       log.add([
         `\n\n*** CYCLE ${computer.cycles}`,
         ...storageLines(computer),
-        `pc:\n\tpc\t0x${hex(computer.pc ?? 0)}`,
+        `pc:\n\tpc\t0x${upperHex(computer.pc ?? 0, 32)}`,
         `ifid:\n\tinstr\t${instruction("if_id")}`,
         ...groups.flatMap(({ type, stages }) => [
           `${type} fu:`,

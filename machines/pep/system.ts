@@ -1,4 +1,5 @@
 // An operating system as the host sees it: what to burn, where the ports are, and what programs may name.
+import { upperHex } from "../../compiler/logic.ts";
 import { fail } from "../../hdl/diagnostics.ts";
 import { lineSpan, type Source } from "../../hdl/source.ts";
 import { assemble } from "../toolchain/assembler.ts";
@@ -8,7 +9,7 @@ import type { Program, ProgramSymbol } from "../toolchain/program.ts";
 import { optionSource } from "../toolchain/setup.ts";
 import type { Target } from "../toolchain/target.ts";
 import type { Piece } from "./assembler/layout.ts";
-import { bytesOf, hex } from "./assembler/object-file.ts";
+import { bytesOf } from "./assembler/object-file.ts";
 import type { Edition } from "./assembler/operands.ts";
 import { type Exports, isSystem, Pass } from "./assembler/pass.ts";
 
@@ -82,7 +83,7 @@ export function readSystem(source: Source, target: Target, edition: Edition): Sy
   if (![first, SYSTEM_STACK_VECTOR[edition] + 1].every((address) => bytes.has(address))) {
     const help = edition === 10 ? "place them with .ORG" : "end it with them, and write `.BURN 0xFFFF`";
     const span = pass.layout.burn?.span ?? lineSpan(source, 1);
-    fail("bad-system", span, `the system does not fill the vectors from ${hex(first, 4)} on`, help);
+    fail("bad-system", span, `the system does not fill the vectors from ${upperHex(first, 16)} on`, help);
   }
   const symbolOf = ({ text }: Phrase): ProgramSymbol => ({
     name: text,
@@ -119,7 +120,7 @@ export function systemOf(target: Target, edition: Edition): System | undefined {
 export function installSystem(computer: Computer, { program: own, map, start }: System): void {
   const { program, target } = computer;
   if (program?.segments.some(({ address, units }) => address + units.length > start)) {
-    const message = `${program.path} reaches into the operating system, which starts at ${hex(start, 4)}`;
+    const message = `${program.path} reaches into the operating system, which starts at ${upperHex(start, 16)}`;
     fail("overlap", undefined, message, "shorten it; or, if it is itself a system, name it with --os");
   }
   // A word of the memory may be wider than a piece's edge, so the bytes go in one by one.

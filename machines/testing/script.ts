@@ -14,6 +14,7 @@ import { fail, LatchworkError } from "../../hdl/diagnostics.ts";
 import { type Span, textOf } from "../../hdl/source.ts";
 import type { Expression, Table, TestStep } from "../../hdl/syntax.ts";
 import { EventSimulator } from "../../runtime/event/event-simulator.ts";
+import { isClocked } from "../../runtime/rows.ts";
 import type { Simulator } from "../../runtime/simulator.ts";
 import { targetOf } from "../dialects.ts";
 import { Computer, type ComputerOptions } from "../toolchain/computer.ts";
@@ -149,22 +150,15 @@ export class Script {
     this.bench.ask(() => check(site, condition, text, span, inputs));
   }
 
-  private get isClocked(): boolean {
-    const { inputs, cells } = this.netlist;
-    if (inputs.some(({ name }) => name === "clk")) return true;
-    for (let cell = 0; cell < cells.count; cell++) if (cells.kind(cell) === "clock") return true;
-    return false;
-  }
-
   private tick(cycles: number, span: Span): void {
-    if (!this.isClocked)
+    if (!isClocked(this.netlist))
       fail("no-clock", span, "there is no clock to tick", "name the clock input `clk`, or set it by hand");
     this.at(span, () => (this.computer ? this.computer.run(cycles) : this.bench.simulator.tick(cycles)));
     if (this.computer?.stop?.reason === "error") throw new LatchworkError(this.computer.stop.diagnostics);
   }
 
   private table(site: Site, table: Table): void {
-    const pulses = !table.inputs.some((input) => rootOf(input)?.name === "clk") && this.isClocked;
+    const pulses = !table.inputs.some((input) => rootOf(input)?.name === "clk") && isClocked(this.netlist);
     for (const row of table.rows) {
       const { inputs, outputs } = checkShape(table, row);
       if (!inputs) fail("table-shape", row.span, "a test's table has no `else`", "give the inputs");

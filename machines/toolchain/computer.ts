@@ -1,4 +1,4 @@
-// A netlist, a simulator and a program, with the world outside the pins: reset, the console and host services.
+// A netlist, a simulator and a program: reset, running, and its registers and memories.
 import { known, type Logic, ones } from "../../compiler/logic.ts";
 import type { Netlist } from "../../compiler/netlist.ts";
 import type { Nets } from "../../compiler/nets.ts";
@@ -8,8 +8,9 @@ import { createSimulator, transferState } from "../../runtime/simulate.ts";
 import type { Engine, Simulator, Snapshot, WordPort } from "../../runtime/simulator.ts";
 import { Console, type ConsoleState } from "./console.ts";
 import { laneOf, type Region } from "./memory-map.ts";
-import { microLinesOf, microprogramOf } from "./microcode.ts";
+import { microprogramOf } from "./microcode.ts";
 import { wordsOf } from "./object-code.ts";
+import { Outside } from "./outside.ts";
 import { lineAt, type Program } from "./program.ts";
 import type { Target } from "./target.ts";
 import { type Register, type Tap, type Wiring, wiringOf } from "./wiring.ts";
@@ -65,8 +66,7 @@ export class Computer {
   private readonly simulators = new Map<Engine, Simulator>();
   private readonly ports = new Map<Nets, WordPort>();
   private readonly word = new Uint32Array(1);
-  /** The services that the last cycle asked for and that have not run yet. */
-  private owed: readonly Tap[] = [];
+  private readonly outside = new Outside(this);
 
   constructor(target: Target, options: ComputerOptions = {}) {
     this.target = target;
@@ -82,7 +82,7 @@ export class Computer {
     }
     const forLoader = this.program && target.dialect.loaderInput?.(this.program, target);
     if (forLoader) this.console.supply(forLoader);
-    if (options.input !== undefined) this.receive(options.input, true);
+    if (options.input !== undefined) this.outside.receive(options.input, true);
     for (const [memory, words] of microprogramOf(target)?.contents ?? [])
       for (const [address, word] of words) this.current.writeWord(memory, address, known(word));
     target.dialect.install?.(this);
@@ -102,7 +102,7 @@ export class Computer {
     if (target.dialect.boot) target.dialect.boot(this);
     else if (wiring.pc && program?.entry !== undefined && program.entry !== this.pc)
       simulator.poke(wiring.pc, known(BigInt(program.entry)));
-    this.offerInput();
+    this.outside.offerInput();
     simulator.settle();
   }
 
@@ -228,7 +228,7 @@ export class Computer {
       while (!this.stop && !paused && this.current.cycle < end) {
         this.current.tick(end - this.current.cycle, watched);
         paused = pauseOn.length > 0 && Boolean(this.number(pauseOn));
-        this.attend();
+        this.outside.attend();
       }
     });
     return paused;
@@ -239,7 +239,7 @@ export class Computer {
     const { cycle } = this.current;
     this.guard(() => {
       if (!this.stop) move(this.current);
-      if (this.current.cycle > cycle) this.attend();
+      if (this.current.cycle > cycle) this.outside.attend();
     });
   }
 
@@ -253,90 +253,20 @@ export class Computer {
     }
   }
 
-  /** The host's turn, at the end of a cycle. */
-  private attend(): void {
-    const { attention, outputs, inputs, services, errors, halt } = this.wiring;
-    if (!this.number(attention)) return;
-    for (const { nets, with: options, format, label, entry } of outputs) {
-      if (!this.number(options.when)) continue;
-      const value = this.value(nets);
-      if (value === undefined)
-        fail(
-          "unknown-value",
-          entry.span,
-          `the output \`${label}\` has unknown bits`,
-          "`latchwork why` finds their source",
-        );
-      this.console.print(format(value, nets.length));
-    }
-    for (const { with: options } of inputs) {
-      if (!this.number(options.taken)) continue;
-      if (this.console.take(1).length === 0 && !options.ready) this.readPastEnd();
-      this.offerInput();
-    }
-    const error = errors.find(({ nets }) => this.number(nets));
-    if (error?.with.microcode) this.raiseInMicrocode(error.label, this.number(error.with.microcode));
-    if (error) this.raise(error.label, this.number(error.with.at));
-    if (services.length > 0) this.owed = services.filter(({ nets }) => this.number(nets));
-    if (halt && this.number(halt)) this.halt();
-    this.serve();
-  }
-
-  /** The part of the host's turn that may have to wait for input. */
-  private serve(): void {
-    const { console, wiring, target } = this;
-    for (; this.owed.length > 0; this.owed = this.owed.slice(1)) {
-      const { unread } = console;
-      const answer = target.dialect.services?.[this.owed[0].label](this);
-      // The service may have taken the byte that an `input` was holding out.
-      if (console.unread !== unread) this.offerInput();
-      if (answer !== "wait") continue;
-      if (console.closed) this.readPastEnd(true);
-      this.stop = { reason: "input" };
-      return;
-    }
-    if (this.stop || !wiring.inputs.some((input) => input.with.wanted && this.number(input.with.wanted))) return;
-    if (console.unread.length > 0) return;
-    if (console.closed) this.readPastEnd();
-    else this.stop = { reason: "input" };
-  }
-
-  private readPastEnd(always = false): void {
-    if (this.target.dialect.endOfInput !== undefined && !always) return;
-    const help = "give it more input, on standard input or with --input FILE";
-    fail("end-of-input", undefined, "the program reads past the end of its input", help);
-  }
-
-  private offerInput(): void {
-    const { console, target, wiring } = this;
-    const byte = console.unread.at(0) ?? (console.closed ? target.dialect.endOfInput : undefined);
-    for (const { nets, with: options } of wiring.inputs) {
-      this.current.poke(nets, known(BigInt(byte ?? 0) & ones(nets.length)));
-      if (options.ready) this.current.poke(options.ready, known(byte === undefined ? 0n : 1n));
-    }
-  }
-
-  private receive(data: string | Uint8Array, last: boolean): void {
-    const { console, target } = this;
-    console.supply(data);
-    if (last && !console.closed) console.supply(target.dialect.lastInput ?? "");
-    console.closed ||= last;
-  }
-
   /** Adds to the console's input; with `last`, no more will come. */
   supply(data: string | Uint8Array, last = false): void {
-    this.receive(data, last);
-    this.offerInput();
+    this.outside.receive(data, last);
+    this.outside.offerInput();
     if (this.stop?.reason !== "input") return;
     this.stop = undefined;
-    this.guard(() => this.serve());
+    this.guard(() => this.outside.serve());
   }
 
   /** After its state was replaced. If it was `waiting` for input then, it asks again. */
   resume(waiting: boolean): void {
     this.stop = undefined;
-    this.owed = waiting ? this.wiring.services.filter(({ nets }) => this.number(nets)) : [];
-    if (waiting) this.guard(() => this.serve());
+    this.outside.owed = waiting ? this.wiring.services.filter(({ nets }) => this.number(nets)) : [];
+    if (waiting) this.guard(() => this.outside.serve());
   }
 
   /** For a service that ends the program. */
@@ -352,13 +282,6 @@ export class Computer {
     return fail("machine-error", line?.span, `${message}${where}, in cycle ${this.cycles}`, help);
   }
 
-  private raiseInMicrocode(message: string, address: number | undefined): never {
-    const line = microLinesOf(this.target, this.program).find((one) => one.address === address);
-    const help = "check this microinstruction and those just before it; `latchwork view` steps through them";
-    const where = address === undefined ? "" : `, at microaddress ${address}`;
-    return fail("microcode-error", line?.span, `${message}${where}, in cycle ${this.cycles}`, help);
-  }
-
   /** Goes on with another engine, from the end of a cycle. A design that only `event` can run stays there. */
   useEngine(engine: Engine): void {
     const { options, netlist } = this;
@@ -372,7 +295,8 @@ export class Computer {
   }
 
   snapshot(): ComputerState {
-    const { console, host, stop, owed } = this;
+    const { console, host, stop } = this;
+    const { owed } = this.outside;
     const simulator = this.current.snapshot();
     return { simulator, console: console.snapshot(), host: new Map(host), stop, owed, bytes: simulator.bytes };
   }
@@ -382,6 +306,6 @@ export class Computer {
     this.current = this.simulators.get(simulator.engine) ?? this.current;
     this.current.restore(simulator);
     this.console.restore(console);
-    [this.host, this.stop, this.owed] = [new Map(host), stop, owed];
+    [this.host, this.stop, this.outside.owed] = [new Map(host), stop, owed];
   }
 }

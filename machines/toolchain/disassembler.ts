@@ -1,8 +1,9 @@
 // Bits back to assembly text, from the same `isa`.
+
 import type { Instruction, Isa, IsaField } from "../../compiler/isa.ts";
+import { hexDigits } from "../../compiler/logic.ts";
 import type { Syntax } from "./dialect.ts";
 import { joinUnits, type Layout } from "./memory-map.ts";
-import { hexDigits } from "./object-code.ts";
 import { labelsOf, type Program, type Segment } from "./program.ts";
 import { isaOf, type Target } from "./target.ts";
 

@@ -1,9 +1,9 @@
 // The instructions in a computer's memory, as they are now.
+import { hexDigits } from "../../compiler/logic.ts";
 import { positionOf } from "../../hdl/source.ts";
 import type { Computer } from "./computer.ts";
 import { Disassembler } from "./disassembler.ts";
 import { joinUnits } from "./memory-map.ts";
-import { hexDigits } from "./object-code.ts";
 import { labelsOf } from "./program.ts";
 
 export interface ListingLine {

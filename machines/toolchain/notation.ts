@@ -1,9 +1,8 @@
 // How values, registers and memory are written for people.
-import { known, type Logic, logicDigits } from "../../compiler/logic.ts";
+import { hexDigits, known, type Logic, logicDigits } from "../../compiler/logic.ts";
 import { memberName, type Type } from "../../compiler/types.ts";
 import type { Computer } from "./computer.ts";
 import { joinUnits, type Region } from "./memory-map.ts";
-import { hexDigits } from "./object-code.ts";
 import type { Register } from "./wiring.ts";
 
 const COLUMNS = 100;

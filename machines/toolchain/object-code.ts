@@ -1,6 +1,6 @@
 // Programs as files: source text, a family's own formats, or memory images.
 import { readImage } from "../../compiler/image.ts";
-import { ones } from "../../compiler/logic.ts";
+import { hexDigits, ones } from "../../compiler/logic.ts";
 import { fail, suggest } from "../../hdl/diagnostics.ts";
 import { BUNDLED, type Files, overlayFiles, readSource, resolvePath } from "../../hdl/files.ts";
 import { placeOf } from "../../hdl/source.ts";
@@ -35,10 +35,6 @@ export function wordsOf(program: Program, { memory }: Target): Map<Region, Map<n
 
 export function inOrder(words: ReadonlyMap<number, bigint>): [address: number, word: bigint][] {
   return [...words].sort(([a], [b]) => a - b);
-}
-
-export function hexDigits(value: bigint, bits: number): string {
-  return value.toString(16).padStart(Math.ceil(bits / 4), "0");
 }
 
 /** The family's format, or else a word in hex on each line, as Verilog's `$readmemh` reads. */

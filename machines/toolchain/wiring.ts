@@ -1,11 +1,12 @@
 // A machine's entries, resolved to the nets and memories that the host looks at.
+
 import type { Signal } from "../../compiler/design.ts";
+import { hexDigits } from "../../compiler/logic.ts";
 import { ATTENTION, type MachineEntry } from "../../compiler/machine.ts";
 import type { Netlist } from "../../compiler/netlist.ts";
 import type { Nets } from "../../compiler/nets.ts";
 import { fail, suggest } from "../../hdl/diagnostics.ts";
 import { entriesOf, entryOf, netsOf, textOption } from "./entries.ts";
-import { hexDigits } from "./object-code.ts";
 
 /** A word of a memory, or some nets. */
 export type Storage = { readonly memory: number; readonly word: number } | { readonly nets: Nets };

@@ -1,10 +1,10 @@
 // The `format:` of a table's column, or of the register in a stall or a forward.
+import { hexDigits } from "../../compiler/logic.ts";
 import type { MachineEntry } from "../../compiler/machine.ts";
 import { memberName, type Type } from "../../compiler/types.ts";
 import { fail, suggest } from "../../hdl/diagnostics.ts";
 import { decimalText } from "../parts/fpu/notation.ts";
 import { Disassembler } from "./disassembler.ts";
-import { hexDigits } from "./object-code.ts";
 import type { Program } from "./program.ts";
 import type { Target } from "./target.ts";
 

@@ -3,10 +3,10 @@ import { describe, expect, test } from "vitest";
 import { NO_ATTRIBUTES } from "../../compiler/cell-table.ts";
 import { type Cell, DEFAULT_DELAY, type Kind } from "../../compiler/cells/cell.ts";
 import { CELL_KINDS } from "../../compiler/cells/kinds.ts";
-import { WORD_LEVEL } from "../../compiler/expansions.ts";
+import { expandCell, WORD_LEVEL } from "../../compiler/expansions.ts";
 import { flatten } from "../../compiler/flatten.ts";
 import { known, ones } from "../../compiler/logic.ts";
-import { type Lowering, lower, lowerCell } from "../../compiler/lower.ts";
+import { type Lowering, lower } from "../../compiler/lower.ts";
 import type { Netlist } from "../../compiler/netlist.ts";
 import { netRange } from "../../compiler/nets.ts";
 import { EventSimulator } from "../../runtime/event/event-simulator.ts";
@@ -83,7 +83,7 @@ describe("a cell's gates match its reference model on every input", () => {
   function compare(kind: Kind, widths: number[], width: number, attributes = NO_ATTRIBUTES) {
     const inputs = widths.map((count) => netRange(4, count));
     const cell: Cell = { kind, inputs, output: 0, width, rise: DEFAULT_DELAY, fall: DEFAULT_DELAY, attributes };
-    const netlist = flatten({ ...design, top: lowerCell(design, cell) ?? design.top });
+    const netlist = flatten(lower({ ...design, top: expandCell(design, cell) }, { gates: [""] }));
     const simulator = new EventSimulator(netlist);
     const [ins, outs] = [netlist.inputs, netlist.outputs].map((ports) => ports.flatMap(({ nets }) => [...nets]));
     const [got, wanted] = [[], []] as unknown[][];

@@ -1,5 +1,6 @@
 // The printed figures for the scoreboard, Tomasulo's algorithm, superscalar issue and DLXV.
 // machines/dlx/dynamic.md says how each was read.
+
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
@@ -8,9 +9,10 @@ import { tablesOf } from "../../machines/toolchain/tables.ts";
 import { dlx, expectSameEnd, load, run } from "../machines/dlx/lockstep.ts";
 import { randomProgram } from "../machines/dlx/random-program.ts";
 import { vectorProgram } from "../machines/dlx/vector-program.ts";
+import { sharedText } from "../support/shared.ts";
 import { checkAgainstExport } from "./peers.ts";
 
-const specOf = (name) => readFileSync(`../shared/specs/${name}`, "utf8");
+const specOf = (name) => sharedText(`specs/${name}`);
 const BOOK = specOf("dlx-control-and-pipelining.txt");
 const SEQUENCE = /^LF\tF6,34[\s\S]*?^ADDF.*/m.exec(BOOK)[0];
 const LOOP = /^Loop: LD F0,0\(R1\) MULTD.*?R1,Loop/m.exec(BOOK)[0].replace(/ (?=MULTD|SD|SUB|BNEZ)/g, "\n");

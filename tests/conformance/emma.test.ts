@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { hexDigits, upperHex } from "../../compiler/logic.ts";
 import { controlStoreOf, microprogramOf } from "../../machines/toolchain/microcode.ts";
-import { hexDigits } from "../../machines/toolchain/object-code.ts";
 import { emma, programOf, randomProgram, signed, start } from "../machines/emma/lockstep.ts";
 import { latchwork, scratch } from "../support/cli.ts";
 import { sharedText } from "../support/shared.ts";
@@ -38,7 +38,7 @@ test.each([
     expect(computer.stop).toBeUndefined();
     computer.run(1);
     const row = CYCLES.find((one) => one.cycle === cycle);
-    expect(hexDigits(computer.value(word) >> 8n, 32).toUpperCase(), `cycle ${cycle}`).toBe(row?.word ?? "00000000");
+    expect(upperHex(computer.value(word) >> 8n, 32), `cycle ${cycle}`).toBe(row?.word ?? "00000000");
     if (row && row.address !== "slot")
       expect(computer.number(controlStoreOf(target).address)).toBe(Number(row.address));
     expect([signed(computer, "r2"), computer.pc], `cycle ${cycle}`).toEqual(cycle >= 9 ? [5, 1] : [0, 0]);

@@ -5,8 +5,9 @@ import { diskFiles as files } from "../../cli/disk.ts";
 import { calculate, operationNamed, unitFor } from "../../machines/parts/fpu/unit.ts";
 import { createSimulator } from "../../runtime/simulate.ts";
 import { decode } from "../reference/ieee754.ts";
+import { sharedPath } from "../support/shared.ts";
 
-const DATA = new URL("../../../shared/data/ieee754/", import.meta.url);
+const DATA = sharedPath("data/ieee754/");
 const units = new Map();
 
 /** Cases are [a, b, result, flags]. All NaNs count as equal. */
@@ -27,14 +28,14 @@ const dividers = (name) => (name.endsWith("div") ? ["recurrence", "newton"] : ["
 
 describe("TestFloat", () => {
   const paths = ["testfloat", "testfloat-directed"].flatMap((folder) =>
-    readdirSync(new URL(folder, DATA)).map((name) => `${folder}/${name}`),
+    readdirSync(DATA + folder).map((name) => `${folder}/${name}`),
   );
 
   test("has its 20 files", () => expect(paths).toHaveLength(20));
 
   test.each(paths)("%s", (path) => {
     const [, name, mode] = /\/(f\d+_[a-z]+)_r(\w+)\./.exec(path);
-    const lines = gunzipSync(readFileSync(new URL(path, DATA)))
+    const lines = gunzipSync(readFileSync(DATA + path))
       .toString()
       .trim()
       .split("\n");
@@ -61,8 +62,8 @@ test("FPgen, with tininess before rounding, but for the 766 lines that need trap
   };
   const groups = new Map();
   let excluded = 0;
-  for (const file of readdirSync(new URL("fpgen", DATA))) {
-    for (const line of readFileSync(new URL(`fpgen/${file}`, DATA), "latin1").split("\n")) {
+  for (const file of readdirSync(`${DATA}fpgen`)) {
+    for (const line of readFileSync(`${DATA}fpgen/${file}`, "latin1").split("\n")) {
       const [, op, mode, traps = "", a, b, result, raised = ""] =
         /^b32(\S+) (\S+) (?:([a-z]+) )?(\S+) (\S+) -> (\S+)(?: (\w+))?/.exec(line) ?? [];
       if (!op) continue;

@@ -1,7 +1,7 @@
 // mips-umd and mips-ecnu beside their courses' files, mips-fp beside SPIM, and all three beside their exports.
+
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
 import { readUnits } from "../../machines/mips-umd/unit-file.ts";
 import { programOf } from "../machines/toolchain/examples.ts";
@@ -10,9 +10,10 @@ import { ecnuProgram, fpProgram, umdProgram, unitShapes, unitText } from "../mac
 import { pipelinedTrace } from "../reference/mips-ecnu.ts";
 import { umdTrace } from "../reference/mips-umd.ts";
 import { latchwork } from "../support/cli.ts";
+import { sharedPath } from "../support/shared.ts";
 import { checkAgainstExport } from "./peers.ts";
 
-const COURSES = fileURLToPath(new URL("../../../shared/data/courses/", import.meta.url));
+const COURSES = sharedPath("data/courses/");
 const read = (path) => readFileSync(path, "utf8");
 
 describe("mips-umd", () => {

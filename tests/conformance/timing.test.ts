@@ -2,8 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { type PlainCircuit, plainBench, plainBlif } from "../reference/gates.ts";
 import { latchwork } from "../support/cli.ts";
-
-const SHARED = "../shared";
+import { sharedPath } from "../support/shared.ts";
 
 async function timing(...args: string[]) {
   const { stdout, status } = await latchwork("timing", ...args, "--json");
@@ -12,8 +11,8 @@ async function timing(...args: string[]) {
 }
 
 test("the example adder takes 2N + 2 ns", async () => {
-  expect((await timing(`${SHARED}/examples/adder.lw`)).criticalPath.delayNs).toBe(18);
-  expect((await timing(`${SHARED}/examples/adder.lw`, "--set", "N=32")).criticalPath.delayNs).toBe(66);
+  expect((await timing(sharedPath("examples/adder.lw"))).criticalPath.delayNs).toBe(18);
+  expect((await timing(sharedPath("examples/adder.lw"), "--set", "N=32")).criticalPath.delayNs).toBe(66);
 });
 
 /** Counts gates from the file's own text. A flip-flop's output changes 1 ns after the edge, and a constant never. */
@@ -27,12 +26,12 @@ function depths({ inputs, gates, flipFlops }: PlainCircuit) {
   return depthOf;
 }
 
-const NETLISTS = readdirSync(`${SHARED}/data/netlists`, { recursive: true, encoding: "utf8" })
+const NETLISTS = readdirSync(sharedPath("data/netlists"), { recursive: true, encoding: "utf8" })
   .filter((name) => /\.(bench|blif)$/.test(name))
   .sort();
 
 test.each(NETLISTS)("%s agrees with a plain longest path", async (name) => {
-  const path = `${SHARED}/data/netlists/${name}`;
+  const path = sharedPath(`data/netlists/${name}`);
   const circuit = (name.endsWith(".bench") ? plainBench : plainBlif)(readFileSync(path, "utf8"));
   const depthOf = depths(circuit);
   const toOutputs = Math.max(...circuit.outputs.map(depthOf));

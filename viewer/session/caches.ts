@@ -1,8 +1,8 @@
 // The caches in a design: the latest access, the sets around it, and the hit rate over time.
+import { hexDigits } from "../../compiler/logic.ts";
 import { CacheContents, isCache } from "../../machines/parts/cache/contents.ts";
 import { type CacheAccess, CacheRecorder } from "../../machines/parts/cache/recorder.ts";
 import { counted } from "../../machines/toolchain/notation.ts";
-import { hexDigits } from "../../machines/toolchain/object-code.ts";
 import type { Live } from "./live.ts";
 import { cyclesBegun, Replay } from "./replay.ts";
 

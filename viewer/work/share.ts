@@ -4,7 +4,7 @@ import { fromBase64, type Project, readProject, toBase64, writeProject } from ".
 
 const VERSION = "1";
 /** Longer links are cut short by mail and chat programs. */
-export const MOST_LINK_CHARACTERS = 60_000;
+const MOST_LINK_CHARACTERS = 60_000;
 /** A short link could otherwise inflate to gigabytes. */
 const MOST_INFLATED_BYTES = 4 << 20;
 

@@ -1,11 +1,13 @@
 // Object code: ELF, flat binaries, hex text and CMU's `.O` listings.
+
 import { readImage } from "../../../compiler/image.ts";
+import { hexDigits } from "../../../compiler/logic.ts";
 import { decodeText } from "../../../hdl/decode.ts";
 import { fail } from "../../../hdl/diagnostics.ts";
 import { type Files, readBytes, readSource } from "../../../hdl/files.ts";
 import { Disassembler } from "../../toolchain/disassembler.ts";
 import { joinUnits, splitUnits } from "../../toolchain/memory-map.ts";
-import { hexDigits, inOrder } from "../../toolchain/object-code.ts";
+import { inOrder } from "../../toolchain/object-code.ts";
 import { linesOf } from "../../toolchain/phrase.ts";
 import type { Program, ProgramLine, Segment } from "../../toolchain/program.ts";
 import type { Setup } from "../../toolchain/setup.ts";

@@ -1,11 +1,11 @@
 // The four files that Princeton's COS 375 compares, in its 2021 layout.
+import { hexDigits } from "../../../compiler/logic.ts";
 import { fail } from "../../../hdl/diagnostics.ts";
 import { readSource, resolvePath } from "../../../hdl/files.ts";
 import type { Computer } from "../../toolchain/computer.ts";
 import type { Report } from "../../toolchain/dialect.ts";
 import { Disassembler } from "../../toolchain/disassembler.ts";
 import { joinUnits } from "../../toolchain/memory-map.ts";
-import { hexDigits } from "../../toolchain/object-code.ts";
 import { optionOf } from "../../toolchain/setup.ts";
 import { isaOf } from "../../toolchain/target.ts";
 import { orderOf } from "./layout.ts";
@@ -22,7 +22,7 @@ const REGISTER_GROUPS = [
   "gp sp fp ra",
 ];
 
-const hex = (value: bigint | number): string => `0x${hexDigits(BigInt(value), 32)}`;
+const hex = (value: bigint | number): string => `0x${hexDigits(value, 32)}`;
 const registerNames = ({ target }: Computer): readonly (string | undefined)[] => isaOf(target).nameSets[0].spellings;
 
 function framed(title: string, body: string): string {

@@ -1,4 +1,5 @@
 // Puts the values on a floating-point unit's wires into words. It calculates nothing itself.
+import { hexDigits } from "../../../compiler/logic.ts";
 import { pathIn, type Scope } from "../../../compiler/netlist.ts";
 import { memberName } from "../../../compiler/types.ts";
 import type { Simulator } from "../../../runtime/simulator.ts";
@@ -83,7 +84,7 @@ class Wires {
     const format = this.format(narrow);
     const width = 1 + format.exponent + format.fraction;
     const bits = BigInt.asUintN(width, this.value(path));
-    const hex = bits.toString(16).padStart(Math.ceil(width / 4), "0");
+    const hex = hexDigits(bits, width);
     return this.fact(label, path, `${fieldText(bits, format)} = 0x${hex} = ${decimalText(bits, format)}`);
   }
 }

@@ -1,14 +1,8 @@
 // Operands from a file in TestFloat's format, and results in it.
+import { upperHex } from "../../../compiler/logic.ts";
 import { fail } from "../../../hdl/diagnostics.ts";
 import type { Source } from "../../../hdl/source.ts";
 import { type Operation, type Outcome, widthOf } from "./unit.ts";
-
-function hex(value: bigint | number, width: number): string {
-  return value
-    .toString(16)
-    .toUpperCase()
-    .padStart(Math.ceil(width / 4), "0");
-}
 
 /** The first one or two fields of each line, in hex. Blank lines and `#` comments are passed over. */
 export function readOperands(source: Source, { name, operands, from }: Operation): bigint[][] {
@@ -40,5 +34,5 @@ export function vectorLine(
   { result, flags }: Outcome,
 ): string {
   const resultWidth = to || op === "to_integer" ? widthOf(to) : 1;
-  return `${operands.map((operand) => hex(operand, widthOf(from))).join(" ")} ${hex(result, resultWidth)} ${hex(flags, 8)}\n`;
+  return `${operands.map((operand) => upperHex(operand, widthOf(from))).join(" ")} ${upperHex(result, resultWidth)} ${upperHex(flags, 8)}\n`;
 }

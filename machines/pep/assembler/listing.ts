@@ -1,7 +1,8 @@
 // The assembler's listing: each source line with its address and object code, then the symbols.
+import { upperHex } from "../../../compiler/logic.ts";
 import { positionOf, type Source } from "../../../hdl/source.ts";
 import type { Program, ProgramLine } from "../../toolchain/program.ts";
-import { bytesOf, hex } from "./object-file.ts";
+import { bytesOf } from "./object-file.ts";
 
 const BYTES_PER_ROW = 3;
 /** A longer run of zeros is cut short. */
@@ -14,11 +15,11 @@ function row(address: string, code: string, text: string): string {
 /** A macro's instructions each get a row, and long data goes on in further rows. */
 function rowsOf({ address, length }: ProgramLine, bytes: ReadonlyMap<number, bigint>, text: string): string[] {
   const pairs = Array.from({ length }, (_, i) => bytes.get(address + i)).flatMap((byte) =>
-    byte === undefined ? [] : hex(byte, 2),
+    byte === undefined ? [] : upperHex(byte, 8),
   );
   const isLongBlock = pairs.length > MOST_ZEROS && pairs.every((pair) => pair === "00");
   const [first = "", ...others] = isLongBlock ? ["00..."] : (pairs.join("").match(/.{1,6}/g) ?? []);
-  return [row(hex(address, 4), first, text), ...others.map((code) => row("", code, ""))];
+  return [row(upperHex(address, 16), first, text), ...others.map((code) => row("", code, ""))];
 }
 
 function sourceRows(source: Source, program: Program, bytes: ReadonlyMap<number, bigint>): string[] {
@@ -35,7 +36,7 @@ export function writeListing(program: Program): string {
   const sources = [...new Set(program.lines.map(({ span }) => span.source))];
   const symbols = program.symbols.filter(({ span }) => span).toSorted((a, b) => a.name.localeCompare(b.name, "en"));
   const width = symbols.reduce((most, { name }) => Math.max(most, name.length), 8);
-  const table = symbols.map(({ name, value }) => `${name.padEnd(width)}  ${hex(BigInt.asUintN(16, value), 4)}`);
+  const table = symbols.map(({ name, value }) => `${name.padEnd(width)}  ${upperHex(BigInt.asUintN(16, value), 16)}`);
   const parts = [
     ...sources.map((source) => [
       row("Addr", "Code", sources.length > 1 ? source.path : "Source"),

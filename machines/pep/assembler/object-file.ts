@@ -1,13 +1,10 @@
 // `.pepo` files: bytes in hex, loaded from address 0 and ended by `zz`.
+import { upperHex } from "../../../compiler/logic.ts";
 import { fail } from "../../../hdl/diagnostics.ts";
 import type { Source } from "../../../hdl/source.ts";
 import type { Program } from "../../toolchain/program.ts";
 
 const BYTES_PER_LINE = 16;
-
-export function hex(value: number | bigint, digits: number): string {
-  return value.toString(16).toUpperCase().padStart(digits, "0");
-}
 
 /** By address. */
 export function bytesOf({ segments }: Program): Map<number, bigint> {
@@ -18,7 +15,7 @@ export function bytesOf({ segments }: Program): Map<number, bigint> {
 export function writeObjectFile(program: Program, first = 0): string {
   const bytes = bytesOf(program);
   const end = program.segments.reduce((most, { address, units }) => Math.max(most, address + units.length), first);
-  const pairs = Array.from({ length: end - first }, (_, i) => hex(bytes.get(first + i) ?? 0, 2));
+  const pairs = Array.from({ length: end - first }, (_, i) => upperHex(bytes.get(first + i) ?? 0, 8));
   return `${pairs.map((pair, i) => pair + ((i + 1) % BYTES_PER_LINE === 0 ? "\n" : " ")).join("")}zz\n`;
 }
 

@@ -1,8 +1,8 @@
 // `UnitPre:` and `UnitPost:` lines: the state before a control sequence, and what it must leave.
+import { hexDigits, upperHex } from "../../../compiler/logic.ts";
 import { type Diagnostic, fail, LatchworkError, suggest } from "../../../hdl/diagnostics.ts";
 import type { Span } from "../../../hdl/source.ts";
 import type { Computer } from "../../toolchain/computer.ts";
-import { hexDigits } from "../../toolchain/object-code.ts";
 import type { Register } from "../../toolchain/wiring.ts";
 import type { Line } from "./tokens.ts";
 
@@ -73,11 +73,11 @@ export function applyItems(computer: Computer, items: readonly UnitItem[]): void
 }
 
 function valueText({ bits }: UnitItem, value: bigint): string {
-  return bits === 1 ? String(value) : `0x${hexDigits(value, bits).toUpperCase()}`;
+  return bits === 1 ? String(value) : `0x${upperHex(value, bits)}`;
 }
 
 function placeText({ place }: UnitItem): string {
-  return typeof place === "string" ? place.toUpperCase() : `Mem[0x${hexDigits(BigInt(place), 16).toUpperCase()}]`;
+  return typeof place === "string" ? place.toUpperCase() : `Mem[0x${upperHex(place, 16)}]`;
 }
 
 /** Throws for every item that does not hold. Otherwise it says what was checked. */

@@ -1,8 +1,8 @@
 // The globals, the stack and the heap as they are now, named and formatted by the trace tags.
+import { upperHex } from "../../../compiler/logic.ts";
 import type { Computer } from "../../toolchain/computer.ts";
 import type { Program } from "../../toolchain/program.ts";
 import type { Variable, VariableGroup } from "../../toolchain/variables.ts";
-import { hex } from "../assembler/object-file.ts";
 import type { Edition } from "../assembler/operands.ts";
 import { SYSTEM_STACK_VECTOR } from "../system.ts";
 import { type Frame, framesOf, pushedBy, untagged } from "./frames.ts";
@@ -22,9 +22,9 @@ function valueAt(computer: Computer, address: number, size = 2): number {
 function textOf(value: number, { size, format }: Cell): string {
   if (format === "u") return String(value);
   if (format === "d") return String(BigInt.asIntN(8 * size, BigInt(value)));
-  if (format === "h") return `0x${hex(value, 2 * size)}`;
+  if (format === "h") return `0x${upperHex(value, 8 * size)}`;
   if (value === 10) return String.raw`'\n'`;
-  return value >= 32 && value < 127 ? `'${String.fromCharCode(value)}'` : `'\\x${hex(value, 2)}'`;
+  return value >= 32 && value < 127 ? `'${String.fromCharCode(value)}'` : `'\\x${upperHex(value, 8)}'`;
 }
 
 /** Cells from an address up. */
@@ -33,7 +33,11 @@ function read(computer: Computer, start: number, cells: readonly Cell[]): Variab
   return cells.map((cell) => {
     const address = next & 0xffff;
     next += cell.size;
-    return { address: hex(address, 4), name: cell.name, value: textOf(valueAt(computer, address, cell.size), cell) };
+    return {
+      address: upperHex(address, 16),
+      name: cell.name,
+      value: textOf(valueAt(computer, address, cell.size), cell),
+    };
   });
 }
 
