@@ -18,18 +18,13 @@ function slotsOf(code: readonly ProgramLine[]): ProgramLine[] {
 }
 
 export function delaySlotCaveat({ lines }: Program, target: Target): Diagnostic | undefined {
-  const setting = target.machine?.params.get("DELAY_SLOT");
   const code = lines.filter(({ kind }) => kind === "instruction");
   const filled = slotsOf(code).filter((line) => nameAt(line) !== "nop");
-  if (setting === "1" || filled.length === 0) return undefined;
+  if (target.machine?.params.get("DELAY_SLOT") !== "0" || filled.length === 0) return undefined;
   const origin = originOf(target, [...new Set(code.map(({ span }) => span.source))]);
-  const warning = { code: "delay-slot", severity: "warning", span: filled[0].span } as const;
-  if (origin === "dlxsim" && setting === undefined) {
-    const message = "DLXsim would run this in a delay slot, but this machine has none";
-    return { ...warning, message, help: "use dlx-pipe, or put a `nop` after each branch" };
-  }
   // Nobody fills a delay slot with another branch or a trap.
   if (origin || filled.map(nameAt).some((name) => name === "trap" || BRANCH.test(name))) return undefined;
-  const message = "DLXsim would run this in a delay slot, and WinDLX would not, which is assumed";
-  return { ...warning, message, help: "choose with --dialect dlxsim or --dialect windlx" };
+  const message = "this runs with no delay slot, as in WinDLX, but DLXsim would run it even after a taken branch";
+  const help = "choose with --dialect dlxsim or --dialect windlx, or set DELAY_SLOT";
+  return { code: "delay-slot", severity: "warning", span: filled[0].span, message, help };
 }

@@ -203,8 +203,8 @@ describe("a program that may have been written for delay slots", () => {
   const LOOP = "addi r1,r0,3\nloop: subi r1,r1,1\nbnez r1,loop\naddi r2,r2,1\ntrap 0\n";
 
   test.each([
-    ["dlx-pipe", LOOP, [], /a\.s:4:1: DLXsim would .* --dialect dlxsim/],
-    ["dlx-hardwired", `_main: ${LOOP}`, [], /a\.s:4:1: DLXsim would .* this machine has none/],
+    ["dlx-pipe", LOOP, [], /a\.s:4:1: .* no delay slot.* --dialect dlxsim/],
+    ["dlx-hardwired", LOOP, [], /no delay slot/],
     ["dlx-pipe", `_main: ${LOOP}`, []],
     ["dlx-pipe", LOOP, ["--dialect", "windlx"]],
     ["dlx-pipe", LOOP, ["--set", "DELAY_SLOT=true"]],

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { diskFiles } from "../../../cli/disk.ts";
 import { LatchworkError } from "../../../hdl/diagnostics.ts";
