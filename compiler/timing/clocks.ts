@@ -3,6 +3,7 @@ import { fail } from "../../hdl/diagnostics.ts";
 import type { Cell, ClockShape, Kind } from "../cells/cell.ts";
 import type { Design } from "../design.ts";
 import { bottomUp, mapCells } from "../hierarchy.ts";
+import { clkOf } from "../netlist.ts";
 import { FALL, RISE, type TimingGraph, UNGUARDED } from "./graph.ts";
 import { formatTime } from "./time.ts";
 
