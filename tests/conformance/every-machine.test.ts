@@ -12,8 +12,8 @@ import { latchwork, scratch } from "../support/cli.ts";
 import { illegibleViews } from "../support/legibility.ts";
 import { checkAgainstExport, summaryOf } from "./peers.ts";
 
-/** The slower ways to run follow the example only this far. */
-const FOLLOWED = 300;
+/** Every example halts well before this. */
+const MOST_CYCLES = 100_000;
 
 function start(netlist, engine) {
   const target = targetOf(netlist);
@@ -28,9 +28,10 @@ function start(netlist, engine) {
 
 const stateOf = (computer) => [computer.console.text, ...summaryOf(computer)];
 
-function stateAfter(cycles, netlist, engine) {
-  const computer = start(netlist, engine);
-  computer.run(cycles);
+function stateAtHalt(netlist) {
+  const computer = start(netlist, "cycle");
+  computer.run(MOST_CYCLES);
+  expect(computer.stop?.reason).toBe("halt");
   return stateOf(computer);
 }
 
@@ -42,19 +43,19 @@ describe.each(bundledMachines(files).map(({ name }) => name))("%s", (name) => {
     const session = new Debugger(start(netlist, "cycle"));
     session.run(3);
     const early = stateOf(session.computer);
-    expect(session.run(1_000_000).reason).toBe("halt");
+    expect(session.run(MOST_CYCLES).reason).toBe("halt");
     const last = stateOf(session.computer);
     expect(last).not.toEqual(early);
     session.seekCycle(3);
     expect(stateOf(session.computer)).toEqual(early);
-    session.run(1_000_000);
+    session.run(MOST_CYCLES);
     expect(stateOf(session.computer)).toEqual(last);
   });
 
-  test("runs the same on the event engine, in its Verilog export, and as gates", () => {
-    const expected = stateAfter(FOLLOWED, netlist, "cycle");
-    expect(stateOf(checkAgainstExport(netlist, { cycles: FOLLOWED }))).toEqual(expected);
-    expect(stateAfter(FOLLOWED, flatten(lower(design, { gates: [""] })), "cycle")).toEqual(expected);
+  test("runs to the same halt on the event engine, in its Verilog export, and as gates", () => {
+    const expected = stateAtHalt(netlist);
+    expect(stateOf(checkAgainstExport(netlist, { cycles: MOST_CYCLES }))).toEqual(expected);
+    expect(stateAtHalt(flatten(lower(design, { gates: [""] })))).toEqual(expected);
   });
 
   test("is drawn with every connection, and nothing overlapping", async () => {
