@@ -4,6 +4,7 @@ import { type Attributes, DEFAULT_DELAY, type Kind } from "./cells/cell.ts";
 import type { Definition, Instance, Memory, Signal, WrittenTable } from "./design.ts";
 import { Joins } from "./joins.ts";
 import { type Nets, netRange } from "./nets.ts";
+import { checkSize } from "./size.ts";
 import type { Type } from "./types.ts";
 
 export interface CellRequest {
@@ -29,6 +30,8 @@ export class DefinitionBuilder {
   readonly tables: WrittenTable[] = [];
   readonly groups = new Map<string, string[]>();
   readonly orders: string[][] = [];
+  /** The bits of its named words, and of the inputs of its cells and instances. */
+  connections = 0;
 
   /** Nets that are yet to be connected. Any that never are end up floating. */
   wire(width: number): number[] {
@@ -48,6 +51,7 @@ export class DefinitionBuilder {
 
   /** Names an output or an inner word. */
   signal(signal: Signal): void {
+    this.count([signal.nets], signal.span);
     this.signals.set(signal.name, signal);
   }
 
@@ -62,6 +66,7 @@ export class DefinitionBuilder {
     fall = rise,
     attributes = NO_ATTRIBUTES,
   }: CellRequest): number[] {
+    this.count(inputs, span);
     const output = this.joins.addDriven(width);
     this.cells.add({ kind, inputs, output, width, rise, fall, attributes });
     this.cellNames.push(name);
@@ -71,6 +76,7 @@ export class DefinitionBuilder {
 
   /** Returns the instance's outputs. */
   instance(name: string, definition: Definition, inputs: readonly Nets[], span: Span): number[][] {
+    this.count(inputs, span);
     const outputs = definition.outputs.map((port) => this.driven(port.type.width));
     this.instances.push({ name, definition, inputs, outputs, span });
     return outputs;
@@ -103,6 +109,13 @@ export class DefinitionBuilder {
     const hints = { groups: this.groups, orders: this.orders };
     const body = { signals, cells, cellNames, cellSpans, instances, memories, tables, hints };
     return { name, doc, span, params, netCount: count, inputs: ports.in, outputs: ports.out, ...body };
+  }
+
+  private count(words: readonly Nets[], span: Span): void {
+    let { connections } = this;
+    for (const nets of words) connections += nets.length;
+    checkSize({ parts: this.cells.count + this.instances.length, nets: this.joins.count, connections }, span);
+    this.connections = connections;
   }
 
   private driven(width: number): number[] {

@@ -42,8 +42,17 @@ export function parseChoice(text: string): Choice {
 
 /** A multiplier's gates grow with the square of its width, and would take minutes to reach the compiler's own limits. */
 const MOST_FACTOR_BITS = 512;
+const MOST_OPERAND_BITS = 2 ** 16;
 
-function checkSize({ kind, inputs: [a, b] }: Cell): void {
+function checkOperands({ kind, inputs }: Cell): void {
+  const [a, b] = inputs;
+  // The ways of a mux may be whole bundles, and its gates are as wide as they are.
+  const widest = Math.max(a.length, kind === "mux" ? 0 : (b?.length ?? 0));
+  if (widest > MOST_OPERAND_BITS) {
+    const message = `\`${kind}\` on ${widest} bits is too large to build from gates, or to time`;
+    const help = `keep it to ${MOST_OPERAND_BITS}, or run it on the cycle engine without --gates`;
+    fail("too-large", undefined, message, help);
+  }
   if (kind !== "mul" || a.length * b.length <= MOST_FACTOR_BITS ** 2) return;
   const message = `a multiplier of ${a.length} by ${b.length} bits is too large to build from gates, or to time`;
   const help = `keep it to ${MOST_FACTOR_BITS} by ${MOST_FACTOR_BITS}, or run it on the cycle engine without --gates`;
@@ -61,7 +70,7 @@ function widthOf(ports: readonly Signal[]): number {
 export function expandCell(design: Design, cell: Cell, choice?: Choice): Definition | undefined {
   const usual = CELL_KINDS[cell.kind].expansion?.(cell);
   if (!usual) return undefined;
-  checkSize(cell);
+  checkOperands(cell);
   const definition = design.elaborate(choice ? { ...usual, module: choice.module, own: choice.own } : usual);
   const needed = cell.inputs.reduce((sum, nets) => sum + nets.length, 0);
   const [taken, given] = [widthOf(definition.inputs), widthOf(definition.outputs)];

@@ -5,9 +5,11 @@ import { Joins } from "./joins.ts";
 import { PROBE_SCOPE } from "./machine.ts";
 import { locate, Netlist, pathIn, type Scope } from "./netlist.ts";
 import { FIRST_NET, type Nets } from "./nets.ts";
+import { checkFlatSize } from "./size.ts";
 
 /** Stamps out a copy of each instance's definition and joins the ports. */
 export function flatten(design: Design): Netlist {
+  checkFlatSize(design.top);
   const joins = new Joins();
   const cells = new CellTable();
   const scopes: Scope[] = [];

@@ -1,11 +1,11 @@
 // Places a module inside another.
 import type { Call, ModuleDeclaration } from "../../hdl/syntax.ts";
+import { checkSize } from "../size.ts";
 import { type Arguments, assign, sortArguments, unknownArgument } from "./arguments.ts";
 import { fillSlots } from "./bundles.ts";
 import { expected } from "./conversions.ts";
 import { evaluate } from "./expressions.ts";
 import { parameterNames, passGroups } from "./groups.ts";
-import { LIMITS } from "./limits.ts";
 import { elaborateModule } from "./modules.ts";
 import { fromArgument, type Override } from "./parameters.ts";
 import { readOffArguments } from "./readings.ts";
@@ -65,15 +65,7 @@ export function instantiate(site: Site, node: Call, module: Generic<ModuleDeclar
     problems.spend(1, node.span);
     body.inside.parts += made.parts + 1;
     body.inside.nets += made.nets;
-    if (body.inside.parts > LIMITS.parts || body.inside.nets > LIMITS.nets) {
-      const message = `the design has more than ${LIMITS.parts} parts or ${LIMITS.nets} bits of wire`;
-      problems.abandon(
-        "too-large",
-        node.span,
-        message,
-        "check the parameters, and how often each module places the next",
-      );
-    }
+    checkSize(body.inside, node.span);
   }
   return {
     kind: "instance",

@@ -3,11 +3,9 @@ export const LIMITS = {
   /** Bits in one wire or one compile-time number. */
   width: 2 ** 22,
   /** Rounds of all loops, and cells, in one compile. Each module counts once for each set of parameters. */
-  steps: 2 ** 23,
-  /** Nets in the flattened design. */
-  nets: 2 ** 27,
-  /** Cells and instances in the flattened design. */
-  parts: 2 ** 24,
+  steps: 2 ** 22,
+  /** A module's connections count as one step for each so many. */
+  connectionsPerStep: 32,
   /** Different modules and sets of parameters. */
   definitions: 50_000,
   /** Modules inside modules. */

@@ -1,6 +1,7 @@
 // Collects faults, so that one compile reports them all and none is reported again as a consequence of another.
 import { type Diagnostic, LatchworkError } from "../../hdl/diagnostics.ts";
 import type { Span } from "../../hdl/source.ts";
+import { TooLarge } from "../size.ts";
 import { LIMITS } from "./limits.ts";
 
 /** Thrown to give up on something whose cause is already on record. */
@@ -60,6 +61,7 @@ export class Problems {
     } catch (error) {
       if (error instanceof LatchworkError) {
         for (const { code, span, message, help } of error.diagnostics) this.report(code, span, message, help);
+        if (error instanceof TooLarge) throw ABANDONED;
       } else if (error !== REPORTED) throw error;
       return undefined;
     }

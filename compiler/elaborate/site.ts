@@ -7,8 +7,8 @@ import type { Attributes, Kind } from "../cells/cell.ts";
 import { CELL_KINDS } from "../cells/kinds.ts";
 import type { Logic } from "../logic.ts";
 import { constantNets, constantOf, FIRST_NET, type Nets } from "../nets.ts";
+import { checkSize } from "../size.ts";
 import type { Compilation } from "./compilation.ts";
-import { LIMITS } from "./limits.ts";
 import type { Names } from "./names.ts";
 import type { Problems } from "./problems.ts";
 
@@ -95,7 +95,6 @@ export class Site {
     if (!this.body || (width === 0 && kind !== "write" && kind !== "assert")) return this.nowhere(width);
     const { span } = at;
     this.problems.spend(1, span);
-    this.checkNets(width, span);
     name ??= this.nameFor(at);
     return this.body.builder.cell({
       kind,
@@ -129,13 +128,8 @@ export class Site {
   }
 
   wire(width: number, span: Span): Nets {
-    this.checkNets(width, span);
-    return this.body ? this.body.builder.wire(width) : this.nowhere(width);
-  }
-
-  private checkNets(more: number, span: Span): void {
-    if ((this.body?.builder.joins.count ?? 0) + more <= LIMITS.nets / 8) return;
-    const message = `one module has more than ${LIMITS.nets / 8} bits of wire`;
-    this.problems.abandon("too-large", span, message, "check the widths and the loops' ranges");
+    if (!this.body) return this.nowhere(width);
+    checkSize({ nets: this.body.builder.joins.count + width }, span);
+    return this.body.builder.wire(width);
   }
 }

@@ -99,6 +99,17 @@ test("a very wide multiplier runs as a word, and is refused as gates", async () 
   expect((await latchwork("check", path, "--gates")).stderr).toMatch(/4096 by 4096 bits .*\[too-large\]/);
 });
 
+const DOUBLING = "module A { param N = 16; in a: 32; out y: 32; y = N == 0 ? a + 1 : A(A(a, N: N - 1), N: N - 1) }";
+
+test.each([
+  ["module A { in a: 70000; out y: 70000; y = a + 1 }", ["--gates"], "`add` on 70000 bits is too large"],
+  [DOUBLING, ["--gates"], "the design has more than 16777216 bits of wire"],
+  ["module A { in a: 2 ** 20; out y; for i in 0..5000 { c[i] = a }; y = a[0] }", [], "33554432 connections"],
+  ["module A { in a: 2 ** 16; out y; y = and(for i in 0..600: a)[0] }", [], "more than 33554432 connections"],
+])("a design that would not fit in memory is refused: %s", async (text, flags, message) => {
+  expect((await latchwork("check", scratch({ "a.lw": text })("a.lw"), ...flags)).stderr).toContain(message);
+});
+
 test.each(
   [
     ["a.asm", "j 0\n".repeat(1_000_001), "more than 4000000 characters"],
