@@ -24,6 +24,11 @@ function reply(worker: ChildProcess): Promise<unknown> {
   });
 }
 
+/** On Windows a killed process has an exit code and no signal, and its channel may close later. */
+function hasEnded({ connected, killed, exitCode, signalCode }: ChildProcess): boolean {
+  return !connected || killed || exitCode !== null || signalCode !== null;
+}
+
 export class Pool {
   private readonly workers = new Set<ChildProcess>();
   private isStopped = false;
@@ -58,7 +63,7 @@ export class Pool {
       let worker: ChildProcess | undefined;
       while (next < cases.length && !this.isStopped) {
         const index = next++;
-        if (!worker?.connected || worker.killed || worker.signalCode) worker = await this.start();
+        if (!worker || hasEnded(worker)) worker = await this.start();
         if (this.isStopped) return;
         const start = performance.now();
         const verdict = await this.judge(worker, cases[index]);

@@ -4,6 +4,8 @@ import type { Case } from "./cases.ts";
 
 const MEBIBYTE = 2 ** 20;
 const WATCH_MS = 20;
+/** In place of the ceiling, once the process is to be killed. No verdict may follow, or the next case would die. */
+const CONDEMNED = -1;
 
 /** The most memory that the process may hold, in mebibytes, or 0 between cases. */
 const ceiling = new Int32Array(isMainThread ? new SharedArrayBuffer(4) : workerData);
@@ -15,8 +17,7 @@ if (isMainThread) {
   process.on("message", async ({ one, batch }: { one: Case; batch: string }) => {
     Atomics.store(ceiling, 0, Math.min(2 ** 30, process.memoryUsage.rss() / MEBIBYTE + one.megabytes));
     const verdict = await judge(one, batch);
-    Atomics.store(ceiling, 0, 0);
-    process.send?.(verdict);
+    if (Atomics.exchange(ceiling, 0, 0) !== CONDEMNED) process.send?.(verdict);
   });
   process.send?.("ready");
 } else {
@@ -24,6 +25,8 @@ if (isMainThread) {
   setInterval(() => {
     const most = Atomics.load(ceiling, 0);
     const isOrphan = process.ppid !== ppid;
-    if (isOrphan || (most > 0 && process.memoryUsage.rss() / MEBIBYTE > most)) process.kill(process.pid, "SIGKILL");
+    const isOver = most > 0 && process.memoryUsage.rss() / MEBIBYTE > most;
+    if (isOrphan || (isOver && Atomics.compareExchange(ceiling, 0, most, CONDEMNED) === most))
+      process.kill(process.pid, "SIGKILL");
   }, WATCH_MS);
 }
