@@ -80,12 +80,14 @@ export function calleeName({ callee }: Call): string {
   return callee.kind === "name" ? `\`${callee.name}\`` : "this";
 }
 
+export function withoutSpreads(sorted: Arguments, callee: string, help = "write each argument out"): Arguments {
+  for (const spread of sorted.spreads) fail("misplaced", spread.span, `${callee} takes no \`..\``, help);
+  return sorted;
+}
+
 /** The arguments of a built-in. */
 export function plainArguments(site: Site, node: Call): Arguments {
-  const sorted = sortArguments(site, node.args);
-  for (const spread of sorted.spreads)
-    fail("misplaced", spread.span, `${calleeName(node)} takes no \`..\``, "write `for item in list: item` instead");
-  return sorted;
+  return withoutSpreads(sortArguments(site, node.args), calleeName(node), "write `for item in list: item` instead");
 }
 
 /** For a built-in that takes any number of inputs. */

@@ -5,7 +5,7 @@ import type { Constant, Entry, MachineDeclaration, MachineItem, ModuleDeclaratio
 import type { Definition } from "../design.ts";
 import type { Isa } from "../isa.ts";
 import { ENTRY_RULES, type EntryValue, type Machine, type MachineEntry } from "../machine.ts";
-import { assign, sortArguments } from "./arguments.ts";
+import { assign, sortArguments, withoutSpreads } from "./arguments.ts";
 import type { Compilation } from "./compilation.ts";
 import { expected, quote, wordOf } from "./conversions.ts";
 import { evaluate, isTrue, rounds } from "./expressions.ts";
@@ -184,7 +184,8 @@ class MachineBuilder {
         probes.body,
         `$${[key, label, ...words].filter(Boolean).join("_").replace(/\W+/g, "_")}`,
       );
-    const given = assign(`\`${key}\``, sortArguments(siteFor(), entry.args), ["value"], Object.keys(allowed));
+    const sorted = withoutSpreads(sortArguments(siteFor(), entry.args), `\`${key}\``);
+    const given = assign(`\`${key}\``, sorted, ["value"], Object.keys(allowed));
     for (const name of ["value", ...required])
       if (!given.has(name))
         fail("missing-argument", entry.span, `\`${key}\` needs \`${name}\``, `add \`${name}: ...\``);

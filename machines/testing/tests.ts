@@ -1,6 +1,6 @@
 // Finds the `test` blocks of a file, and what each one tests.
 import type { Design } from "../../compiler/design.ts";
-import { sortArguments } from "../../compiler/elaborate/arguments.ts";
+import { sortArguments, withoutSpreads } from "../../compiler/elaborate/arguments.ts";
 import { Compilation, type Unit } from "../../compiler/elaborate/compilation.ts";
 import { fromArgument, fromSetting } from "../../compiler/elaborate/parameters.ts";
 import { Site } from "../../compiler/elaborate/site.ts";
@@ -40,7 +40,7 @@ function designFor(site: Site, { tree, names }: Unit, test: TestDeclaration): De
   const above = tree.declarations.slice(0, tree.declarations.indexOf(test));
   const subject = test.subject ?? above.filter(canBeTop).at(-1)?.name;
   if (!subject) fail("no-module", test.span, "there is no module above this test", "name one with `for Module`");
-  const { named } = sortArguments(site, test.args, true);
+  const { named } = withoutSpreads(sortArguments(site, test.args, true), "a test");
   const overrides = new Map(Array.from(named, ([name, item]) => [name, fromArgument(name, item)]));
   const found = subjectNamed(names, subject.name, subject.span);
   const usual = designOf(site.compilation, names, found, overrides, subject.span);

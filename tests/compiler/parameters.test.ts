@@ -194,6 +194,7 @@ describe("a family that is taken in", () => {
   test.each([
     ["machine m { top = Cpu; ..Cpu }", "expected a family, but `Cpu` is the module Cpu"],
     ["machine m { top = Cpu; if true { ..common } }", "`..common` cannot be inside a block"],
+    ["machine m { top = Cpu; show a = clk, ..common }", "`show` takes no `..`"],
     ["family a { ..a }\nmachine m { top = Cpu; ..a }", "`a` is a variant of itself"],
   ])("refuses %j", (source, message) => {
     expect(faultsOf(families + source)).toEqual([message]);

@@ -106,3 +106,8 @@ test("the examples in the language's manual compile, and their tests pass", asyn
   expect(await latchwork("check", path)).toMatchObject({ status: 0, stderr: "" });
   expect(await latchwork("test", path)).toMatchObject({ status: 0, stderr: "" });
 });
+
+test("a test has no parameters of its own to pass on", async () => {
+  const { stdout, stderr } = await run(`params Size { param N = 2 }\n${ADDER}test "t" for Add(..Size) { expect cin }`);
+  expect(stdout + stderr).toContain("a test takes no `..`");
+});
