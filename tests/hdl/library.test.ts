@@ -156,6 +156,11 @@ test("LeadingZeros", () => {
   for (const N of [1, 2, 5, 7, 8]) exhaust("LeadingZeros", { N }, ({ a }) => ({ count: Math.clz32(a) - (32 - N) }));
 });
 
+test("CountOnes", () => {
+  for (const N of [1, 2, 5, 8])
+    exhaust("CountOnes", { N }, ({ a }) => ({ count: a.toString(2).split("1").length - 1 }));
+});
+
 test("FirstOf and OneHotMux", () => {
   const lowest = (requests: number) => [1, 2, 4, 8].find((bit) => requests & bit) ?? 0;
   exhaust("FirstOf", { N: 4 }, ({ requests }) => ({ grants: lowest(requests) }));
