@@ -37,7 +37,7 @@ test("an opened .def file defines instructions, and the program stays", async ()
   const standard = readFileSync(new URL("../../machines/three-bus/standard.def", import.meta.url), "utf8");
   await drawn(page);
   await openFiles(page, { "mine.def": standard.replace("alu_add true", "alu_or true") });
-  await eventually(() => page.getByRole("combobox", { name: "File" }).inputValue()).toBe("mine.def");
+  await panel(page, "Microcode").getByText("alu_or true").nth(1).waitFor({ state: "attached" });
   await page.reload();
   await drawn(page);
   await runAtFullSpeed(page, "Halted");
