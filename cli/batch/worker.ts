@@ -1,5 +1,6 @@
 // A process that judges the cases that it is sent, one at a time.
 import { isMainThread, Worker, workerData } from "node:worker_threads";
+import { optimiseLater } from "../warm-up.ts";
 import type { Case } from "./cases.ts";
 
 const MEBIBYTE = 2 ** 20;
@@ -11,6 +12,7 @@ const CONDEMNED = -1;
 const ceiling = new Int32Array(isMainThread ? new SharedArrayBuffer(4) : workerData);
 
 if (isMainThread) {
+  optimiseLater();
   // A case never yields, and V8's own limit leaves out typed arrays and WebAssembly, so a second thread watches.
   new Worker(new URL(import.meta.url), { workerData: ceiling.buffer }).unref();
   const { judge } = await import("./judge.ts");
