@@ -7,11 +7,12 @@ import { Graph } from "./graph.ts";
 import { levelise } from "./levelise.ts";
 import { Memories } from "./memories.ts";
 import { FALSE, ON_CLOCK, ON_LATCH, TRUE } from "./nodes.ts";
+import { cutIntoPieces, findPieces, type Piece } from "./pieces.ts";
 import type { Assignment, MemoryWrite } from "./stage.ts";
 import { Store, ZERO_BYTES } from "./store.ts";
 import type { Tuning } from "./tuning.ts";
 import { Wiring } from "./wiring.ts";
-import { eachLimb, isBelow, LIMB, limbOf } from "./words.ts";
+import { isBelow } from "./words.ts";
 
 /** What one net's rising edge does. `last` is a slot for the net's level when it was last looked at. */
 export interface Domain {
@@ -57,6 +58,7 @@ export class Circuit {
   /** Whether enough of it works on words that a few slots can stand for much logic. */
   readonly hasWords: boolean;
   private readonly exhaustion: Exhaustion;
+  private readonly pieces: ReadonlyMap<number, readonly Piece[]>;
 
   /** `sources` are the nets that the simulator itself turns on and off. */
   constructor(
@@ -67,18 +69,20 @@ export class Circuit {
     this.graph = new Graph(this.store, tuning);
     this.wiring = new Wiring(this.graph, netlist.netCount);
     this.exhaustion = new Exhaustion(this.graph);
+    this.pieces = findPieces(netlist);
     const { cells } = netlist;
     this.reset = mainReset(netlist, sources);
     const clocked = new Set([...sources, this.reset]);
-    for (const { nets } of netlist.inputs) this.hold(nets[0], nets.length, clocked.has(nets[0]) ? ON_CLOCK : 0);
+    for (const { nets } of netlist.inputs)
+      this.hold(nets[0], cutIntoPieces(nets.length), clocked.has(nets[0]) ? ON_CLOCK : 0);
     const later: number[] = [];
     for (let cell = 0; cell < cells.count; cell++) {
       const kind = cells.kind(cell);
       if (!CELL_RULES[kind] || kind === "bus") later.push(cell);
-      if (!CELL_RULES[kind]) this.declare(cells.at(cell));
+      if (!CELL_RULES[kind]) this.declare(cell, cells.at(cell));
     }
     this.memories = new Memories(this.store, netlist.memories);
-    levelise(netlist, { graph: this.graph, wiring: this.wiring, memories: this.memories, bitwise: false });
+    levelise(netlist, { graph: this.graph, wiring: this.wiring, memories: this.memories, bitwise: false }, this.pieces);
     for (const cell of later) this.connect(cell, cells.at(cell));
     const { widths, count } = this.graph;
     this.hasWords = widths.subarray(0, count).filter((width) => width > 1).length > count / 10;
@@ -99,18 +103,21 @@ export class Circuit {
       this.store.bytes[this.graph.operand(this.wiring.nodes[net], 0)] = Number(levels[i]);
   }
 
-  private hold(first: number, width: number, traits: number, init = 0n): void {
-    const slots = eachLimb(width, (i, bits) => {
-      const address = this.store.allocateValues(bits);
-      if (init !== 0n) this.store.write(address, bits, limbOf(init, i));
-      return this.graph.slot(address, bits, traits);
-    });
-    this.wiring.define(first, width, slots);
+  private piecesOf(index: number): readonly Piece[] {
+    return this.pieces.get(index) ?? cutIntoPieces(this.netlist.cells.widths.data[index]);
   }
 
-  private declare({ kind, inputs, output, width, attributes }: Cell): void {
+  private hold(first: number, pieces: readonly Piece[], traits: number, init = 0n): void {
+    for (const [low, high] of pieces) {
+      const [address, width] = [this.store.allocateValues(high - low), high - low];
+      if (init !== 0n) this.store.write(address, width, BigInt.asUintN(width, init >> BigInt(low)));
+      this.wiring.define(first + low, width, [this.graph.slot(address, width, traits)]);
+    }
+  }
+
+  private declare(index: number, { kind, inputs, output, attributes }: Cell): void {
     const followsLevel = kind === "latch" || (kind === "dff" && inputs[4][0] !== ZERO);
-    this.hold(output, width, kind === "clock" ? ON_CLOCK : followsLevel ? ON_LATCH : 0, attributes.init);
+    this.hold(output, this.piecesOf(index), kind === "clock" ? ON_CLOCK : followsLevel ? ON_LATCH : 0, attributes.init);
     const clock = kind === "dff" ? inputs[1][0] : kind === "write" ? inputs[2][0] : undefined;
     if (clock !== undefined && !this.domains.has(clock))
       this.domains.set(clock, { last: this.graph.newSlot(1), assignments: [], writes: [] });
@@ -119,22 +126,28 @@ export class Circuit {
   private connect(index: number, cell: Cell): void {
     const { graph, wiring } = this;
     const { kind, inputs } = cell;
-    if (kind === "dff" || kind === "latch") this.connectRegister(cell);
+    if (kind === "dff" || kind === "latch") this.connectRegister(cell, this.piecesOf(index));
     else if (kind === "write") this.connectWritePort(cell);
     else if (kind === "bus") this.conflicts.push({ cell: index, when: this.conflictOn(cell) });
     else if (kind === "assert") this.assertions.push({ cell: index, when: graph.not(wiring.bit(inputs[0][0])) });
   }
 
-  private connectRegister({ kind, inputs: [data, ...controls], output, attributes: { init = 0n } }: Cell): void {
+  private connectRegister(
+    { kind, inputs: [data, ...controls], output, attributes: { init = 0n } }: Cell,
+    pieces: readonly Piece[],
+  ): void {
     const { graph, wiring } = this;
-    for (const [i, value] of wiring.word(data).entries()) {
-      const slot = wiring.nodes[output + LIMB * i];
+    for (const [low, high] of pieces) {
+      const [slot, value] = [wiring.nodes[output + low], wiring.limb(data, low, high)];
       if (kind === "latch") {
         this.latches.push({ slot, when: wiring.bit(controls[0][0]), value });
         continue;
       }
       const [enable, reset, clear] = controls.slice(1).map((nets) => wiring.bit(nets[0]));
-      const [start, restarts] = [graph.constant(limbOf(init, i)), graph.or(reset, clear)];
+      const [start, restarts] = [
+        graph.constant(BigInt.asUintN(high - low, init >> BigInt(low))),
+        graph.or(reset, clear),
+      ];
       const loaded = { slot, when: graph.or(restarts, enable), value: graph.select(restarts, start, value) };
       this.domains.get(controls[0][0])?.assignments.push(loaded);
       if (clear !== FALSE) this.latches.push({ slot, when: clear, value: start });

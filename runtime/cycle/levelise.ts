@@ -5,6 +5,7 @@ import { netRange } from "../../compiler/nets.ts";
 import { busStretches, CELL_RULES, type CellRule, type Site } from "./cells.ts";
 import { eachComponent } from "./components.ts";
 import { FALSE } from "./nodes.ts";
+import type { Piece } from "./pieces.ts";
 import { NeedsEventEngine } from "./refusal.ts";
 
 const RULES = KINDS.map((kind) => CELL_RULES[kind]);
@@ -67,7 +68,7 @@ function placeBits(netlist: Netlist, members: readonly number[], site: Site): vo
 }
 
 /** The wiring must already hold the inputs and the outputs of cells with state. */
-export function levelise(netlist: Netlist, site: Site): void {
+export function levelise(netlist: Netlist, site: Site, pieces?: ReadonlyMap<number, readonly Piece[]>): void {
   const { cells, drivers } = netlist;
   const [kinds, pins] = [cells.kinds.data, cells.pins.data];
   const dependencies = {
@@ -83,6 +84,10 @@ export function levelise(netlist: Netlist, site: Site): void {
       const nets: number[] = [];
       for (let pin = cells.pinStart(cell); pin < cells.pinStart(cell + 1); pin++) nets.push(pins[pin]);
       site.wiring.nodes[cells.outputs.data[cell]] = rule.bit(nets, site);
-    } else if (rule) place(cells.at(cell), rule, site);
+    } else if (rule) {
+      const [whole, parts] = [cells.at(cell), pieces?.get(cell)];
+      if (!parts || !rule.slice) place(whole, rule, site);
+      else for (const [low, high] of parts) place(rule.slice(whole, low, high), rule, site);
+    }
   });
 }

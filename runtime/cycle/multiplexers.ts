@@ -1,14 +1,16 @@
-// A `mux` cell as a look-up, as an indexed load, or as a tree of two-way choices.
+// A `mux` cell as a look-up, as an indexed load, as a shift, or as a tree of two-way choices.
 import type { Nets } from "../../compiler/nets.ts";
 import type { Graph } from "./graph.ts";
 import { FALSE } from "./nodes.ts";
 import { SLOT } from "./operations.ts";
 import { sizeShift } from "./store.ts";
 import type { Wiring } from "./wiring.ts";
-import { eachLimb } from "./words.ts";
+import { eachLimb, LIMB } from "./words.ts";
 
 /** The fewest ways for which an indexed load beats a tree. */
 const LEAST_LOADED = 6;
+const LEAST_SHIFTED = 4;
+const LIMB_BITS = Math.log2(LIMB);
 
 /** Looks up the address of the chosen register, if each way is a whole register or a constant. */
 function indexedLoad(graph: Graph, ways: readonly number[], index: number, width: number): number | undefined {
@@ -49,6 +51,22 @@ function muxLimb(wiring: Wiring, select: Nets, given: readonly number[], width: 
   return ways[0] ?? FALSE;
 }
 
+/** Ways that lie side by side in a few words, like the bits of a set, are chosen by a shift. */
+function shifted(wiring: Wiring, select: Nets, inputs: readonly Nets[], width: number): number | undefined {
+  const { graph, nodes, bits } = wiring;
+  const [step, size] = [Math.log2(width), inputs.length * width];
+  if (!Number.isInteger(step) || inputs.length < LEAST_SHIFTED || size > 2 * LIMB) return undefined;
+  if (select.length + step > LIMB_BITS + 1) return undefined;
+  const nets = inputs.flatMap((way) => [...way]);
+  const follows = (net: number, below: number): boolean => nodes[net] === nodes[below] && bits[net] === bits[below] + 1;
+  const runs = nets.filter((net, i) => !graph.isConstant(nodes[net]) && !(i > 0 && follows(net, nets[i - 1]))).length;
+  if (runs === 0 || 3 * runs > inputs.length) return undefined;
+  const [low, high = FALSE] = wiring.word(nets);
+  const amount = graph.place(wiring.limb(select), step);
+  const limb = graph.select(graph.field(amount, LIMB_BITS, 1), high, low);
+  return graph.field(graph.shiftRight(limb, graph.field(amount, 0, LIMB_BITS), LIMB), 0, width);
+}
+
 /** `bitwise` asks for gates alone, and needs a width of 1. */
 export function muxWord(
   wiring: Wiring,
@@ -56,6 +74,8 @@ export function muxWord(
   width: number,
   bitwise: boolean,
 ): number[] {
+  const chosen = wiring.graph.tuning.lookups && !bitwise ? shifted(wiring, select, inputs, width) : undefined;
+  if (chosen !== undefined) return [chosen];
   const ways = inputs.map((nets) => wiring.word(nets));
   return eachLimb(width, (i, bits) =>
     muxLimb(

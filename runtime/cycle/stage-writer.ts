@@ -3,7 +3,8 @@ import type { Graph } from "./graph.ts";
 import type { Guard } from "./guards.ts";
 import type { Push, Target } from "./instructions.ts";
 import { PAGE_BITS } from "./memories.ts";
-import { ARITY, CONSTANT, OFFER, REFRESH, RESULT, SLOT } from "./operations.ts";
+import { ALWAYS } from "./nodes.ts";
+import { ARITY, CONSTANT, OFFER, REFRESH, RESULT, SELECT, SLOT } from "./operations.ts";
 import { type Item, type Plan, planStage } from "./plan.ts";
 import type { MemoryWrite } from "./stage.ts";
 import { Code, HOST, I32, I64, INTEGER, type ModuleWriter, OPCODE, type ValueType } from "./wasm.ts";
@@ -17,6 +18,9 @@ const REMOTELY = 4;
 
 /** How deep expressions may nest, which bounds the recursion here. */
 const MOST_NESTING = 30;
+/** Up to so many nodes, a stage waits on its longest chain. A larger one has other work to do meanwhile. */
+const SMALL_STAGE = 1000;
+const RARELY = 1 / 8;
 
 /** Calls a function, and returns its result unless that is 0. */
 function callAndPass(code: Code, index: number): void {
@@ -108,10 +112,31 @@ export class StageWriter {
     if (op === CONSTANT) return target.constant(code, graph.operand(node, 0), graph.operand(node, 1), type);
     if (op === SLOT) this.load(node, graph.operand(node, 0));
     else if (this.owners[node] !== this.owner) this.load(node, this.addresses[node]);
-    else if (this.reads[node] === ONCE) target.compute(code, graph, node, this.push);
+    else if (this.reads[node] === ONCE) this.compute(node);
     else code.indexed(OPCODE.get, this.locals[node]);
     if (target.typeOf(width) !== type) code.byte(type === I64 ? OPCODE.extend : OPCODE.wrap);
   };
+
+  private compute(node: number): void {
+    const { graph } = this;
+    const seen = graph.ops[node] === SELECT && graph.count <= SMALL_STAGE ? graph.seen[graph.operand(node, 0)] : 0;
+    if (seen > 0 && Math.min(seen, ALWAYS - seen) <= ALWAYS * RARELY) this.writeChoice(node);
+    else this.target.compute(this.code, graph, node, this.push);
+  }
+
+  /** As a branch, which the host guesses, so that it need not wait for the condition. */
+  private writeChoice(node: number): void {
+    const { graph, code, target, scopes } = this;
+    const type = target.typeOf(graph.widths[node]);
+    this.push(graph.operand(node, 0), I32);
+    code.open(OPCODE.if, type);
+    for (const way of [1, 2]) {
+      scopes.push(++this.lastScope);
+      this.push(graph.operand(node, way), type);
+      scopes.pop();
+      code.byte(way === 1 ? OPCODE.else : OPCODE.end);
+    }
+  }
 
   /** V8 merges no loads, and would give each its own place on the stack. So a value is loaded only once. */
   private load(node: number, address: number): void {
@@ -175,7 +200,7 @@ export class StageWriter {
     const size = target.sizeOf(graph.widths[node]);
     const isRemote = (reads[node] & REMOTELY) !== 0;
     if (isRemote) code.i32(0);
-    target.compute(code, graph, node, this.push);
+    this.compute(node);
     if (reads[node] !== REMOTELY) {
       this.locals[node] = code.addLocal(target.typeOf(graph.widths[node]));
       code.indexed(isRemote ? OPCODE.tee : OPCODE.set, this.locals[node]);

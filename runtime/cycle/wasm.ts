@@ -9,6 +9,7 @@ export const OPCODE = {
   block: 0x02,
   loop: 0x03,
   if: 0x04,
+  else: 0x05,
   end: 0x0b,
   branch: 0x0c,
   branchIf: 0x0d,
@@ -127,8 +128,8 @@ export class Code extends Bytes {
   }
 
   /** Starts a `block`, `loop` or `if`. */
-  open(opcode: number): this {
-    return this.byte(opcode).byte(NO_RESULT);
+  open(opcode: number, result: ValueType | typeof NO_RESULT = NO_RESULT): this {
+    return this.byte(opcode).byte(result);
   }
 
   i32(value: number): this {
