@@ -203,6 +203,21 @@ function delayed(site: Site, node: ExpressionOf<"after">, hint?: Type): Value {
   }
 }
 
+/** Up to this many bits, a value costs nothing of its own. */
+const FREE_BITS = 1024;
+
+/** One value may take megabytes, and a loop may keep many. */
+function paidFor({ problems }: Site, { span }: Expression, result: Value): Value {
+  if (result.kind === "number") {
+    let size = FREE_BITS;
+    while (BigInt.asIntN(size, result.value) !== result.value) size *= 2;
+    if (size > FREE_BITS) problems.spend(size * LIMITS.stepsFor.numberBit, span);
+  }
+  const length = result.kind === "word" ? result.nets.length : result.kind === "list" ? result.items.length : 0;
+  if (length > FREE_BITS) problems.spend(length * LIMITS.stepsFor.connection, span);
+  return result;
+}
+
 /** `hint` is the type that the place expects, if known. It only resolves plain member names; the caller still checks. */
 export function evaluate(site: Site, node: Expression, hint?: Type): Value {
   switch (node.kind) {
@@ -224,19 +239,19 @@ export function evaluate(site: Site, node: Expression, hint?: Type): Value {
     case "member":
       return member(site, node);
     case "index":
-      return index(site, node);
+      return paidFor(site, node, index(site, node));
     case "slice":
-      return slice(site, node);
+      return paidFor(site, node, slice(site, node));
     case "unary":
-      return unary(site, node, hint);
+      return paidFor(site, node, unary(site, node, hint));
     case "binary":
-      return binary(site, node, hint);
+      return paidFor(site, node, binary(site, node, hint));
     case "choice":
       return choice(site, node, hint);
     case "after":
       return delayed(site, node, hint);
     case "call":
-      return call(site, node, hint);
+      return paidFor(site, node, call(site, node, hint));
     case "each":
       return fail("misplaced", node.span, "a `for` here would give many values", "put it in `[...]` to make a list");
     case "spread":

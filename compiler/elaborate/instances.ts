@@ -6,6 +6,7 @@ import { fillSlots } from "./bundles.ts";
 import { expected } from "./conversions.ts";
 import { evaluate } from "./expressions.ts";
 import { parameterNames, passGroups } from "./groups.ts";
+import { LIMITS } from "./limits.ts";
 import { elaborateModule } from "./modules.ts";
 import { fromArgument, type Override } from "./parameters.ts";
 import { readOffArguments } from "./readings.ts";
@@ -62,7 +63,7 @@ export function instantiate(site: Site, node: Call, module: Generic<ModuleDeclar
   );
 
   if (body) {
-    problems.spend(1, node.span);
+    problems.spend(LIMITS.stepsFor.instance, node.span);
     body.inside.parts += made.parts + 1;
     body.inside.nets += made.nets;
     checkSize(body.inside, node.span);

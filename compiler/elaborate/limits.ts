@@ -2,10 +2,19 @@
 export const LIMITS = {
   /** Bits in one wire or one compile-time number. */
   width: 2 ** 22,
-  /** Rounds of all loops, and cells, in one compile. Each module counts once for each set of parameters. */
+  /** Statements in all rounds of loops, and cells, in one compile. Each module counts once for each set of parameters. */
   steps: 2 ** 22,
-  /** A module's connections count as one step for each so many. */
-  connectionsPerStep: 32,
+  /** By the memory that each takes, where a cell is 1. */
+  stepsFor: {
+    name: 2,
+    instance: 3,
+    table: 16,
+    row: 1,
+    memory: 16,
+    storedWord: 1 / 4,
+    connection: 1 / 32,
+    numberBit: 1 / 256,
+  },
   /** Different modules and sets of parameters. */
   definitions: 50_000,
   /** Modules inside modules. */

@@ -62,6 +62,7 @@ function memory(kind: Memory["kind"]): BuiltIn {
     const order = given.option("order", byteOrder) ?? "big";
     const zero = (given.option("zero", integerOf) ?? 0n) !== 0n;
     const init = contents(site, given, words, type, order);
+    site.problems.spend(LIMITS.stepsFor.memory + LIMITS.stepsFor.storedWord * init.size, node.span);
     const made: Memory = { name: site.nameFor(node), kind, words, type, zero, order, init, span: node.span };
     const index = site.body && type.width > 0 ? site.body.builder.memories.push(made) - 1 : -1;
     return { kind: "memory", memory: made, index, priorities: new Set() };

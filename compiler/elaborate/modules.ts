@@ -147,7 +147,7 @@ function build(
   performAll(plan);
   for (const binding of names.own?.values() ?? []) if (binding.constant) problems.attempt(() => binding.force());
   const [inputs, outputs] = [portsOf(plan, "in"), portsOf(plan, "out")];
-  problems.spend(Math.floor(builder.connections / LIMITS.connectionsPerStep), declaration.name.span);
+  problems.spend(builder.connections * LIMITS.stepsFor.connection, declaration.name.span);
   const definition = builder.finish(declaration.name.name, declaration.name.span, params, declaration.doc);
   for (const net of builder.joins.rings.slice(0, LIMITS.errors)) {
     const wire = plan.wires.find((one) => one.state === "done" && one.word.nets.includes(net));

@@ -37,11 +37,15 @@ function uniqueLabel(taken: Set<string>, name: string, suffix: string): string {
   return label;
 }
 
+function wordsOf({ span }: Expression): string[] {
+  return textOf(span).split(/\W+/);
+}
+
 /** Whether a statement declares a constant that `condition` mentions. */
 function supplies(statement: Statement, condition: Expression): boolean {
   if (statement.kind === "if")
     return [...statement.body, ...statement.otherwise].some((one) => supplies(one, condition));
-  return statement.kind === "const" && textOf(condition.span).split(/\W+/).includes(statement.name.name);
+  return statement.kind === "const" && wordsOf(condition).includes(statement.name.name);
 }
 
 export class Plan {
@@ -62,13 +66,15 @@ export class Plan {
     return new Site(this.compilation, names, this.body, label, root);
   }
 
-  /** Plans one scope: first its own names, those under `if` among them, and then its loops. */
-  scope(statements: readonly Statement[], names: Names, group?: string): void {
+  /** Plans one scope: first its own names, those under `if` among them, and then its loops. `repeats` is how often it is sure to be planned. */
+  scope(statements: readonly Statement[], names: Names, group?: string, repeats = 1): void {
     const { problems } = this.compilation;
     const first = this.tasks.length;
     const choices: Task[] = [];
     const loops: Task[] = [];
     const gather = (block: readonly Statement[], within: string | undefined, isTop: boolean): void => {
+      // The round itself has paid for its first statement.
+      if (names !== this.root && block.length > 1) problems.spend(block.length - 1, block[0].span);
       for (const statement of block) {
         if (statement.kind === "group") gather(statement.body, statement.name.name, false);
         else if (statement.kind === "if") choices.push({ statement, names, group: within });
@@ -94,7 +100,12 @@ export class Plan {
       const { variable, over, body } = statement as For<Statement>;
       const all = problems.attempt(() => rounds(this.site(names).dry, variable, over));
       if (!all) this.root.damaged = true;
-      for (const round of all ?? []) this.scope(body, round, within);
+      const isSteady =
+        statements.includes(statement) && wordsOf(over).every((word) => names.find(word) === this.root.find(word));
+      const total = (all?.length ?? 0) * (isSteady ? repeats : 1);
+      // Loops within loops are refused before the first of their rounds is unrolled.
+      if (total > LIMITS.steps) problems.spend(total, over.span);
+      for (const round of all ?? []) this.scope(body, round, within, total);
     }
   }
 
@@ -137,6 +148,7 @@ export class Plan {
 
   private addWire(names: Names, name: Name, role: Wires["role"], typeOf: () => Type): Wire {
     const wire = new Wire(name, role, this.site(names, uniqueLabel(this.labels, name.name, names.suffix)), typeOf);
+    this.compilation.problems.spend(LIMITS.stepsFor.name, name.span);
     names.declare(wire);
     this.wires.push(wire);
     return wire;
@@ -172,6 +184,7 @@ export class Plan {
   }
 
   private introduceColumns(task: Task, table: Table): void {
+    this.compilation.problems.spend(LIMITS.stepsFor.table, table.span);
     const [first] = table.outputs.flatMap(piecesOf);
     const builder = new TableBuilder(
       this.site(task.names, (rootOf(first)?.name ?? "table") + task.names.suffix),
@@ -220,6 +233,7 @@ export class Plan {
 
   private define({ names }: Task, { value: source }: Assignment, name: Name, label: string): Defined {
     const site = this.site(names, label, source);
+    site.problems.spend(LIMITS.stepsFor.name, name.span);
     const binding: Defined = new Defined(name, site, source, () => {
       if (this.depth === RECURSION) this.nested(() => forceDependencies(binding));
       const found = this.nested(() => evaluate(site, source));

@@ -50,7 +50,7 @@ export class Problems {
   spend(steps: number, span: Span): void {
     this.steps += steps;
     if (this.steps <= LIMITS.steps) return;
-    const message = `the design needs more than ${LIMITS.steps} loop rounds and cells`;
+    const message = `the design's loop rounds and parts take more than ${LIMITS.steps} steps to write out`;
     this.abandon("too-large", span, message, "check the loop's range, or put the repeated part in a module");
   }
 

@@ -55,6 +55,7 @@ function lookUp(
     const output = outputOf(row);
     return patterns.map(({ mask, value }) => ({ mask, value, output }));
   });
+  site.problems.spend(LIMITS.stepsFor.row * rows.length, at.span);
   const width = lookups.reduce((sum, lookup) => sum + lookup.width, 0);
   const otherwise = outputOf(cases.length);
   const nets =

@@ -79,6 +79,8 @@ const IN_MODULES = [
   ["x[3:0] = b", "unknown-name", "x", /nothing is named `x`/],
   ["wire w: 2 ** 40", "too-large", "2 ** 40", /a width cannot be/],
   ["for i in 0..1000000000 { t[i] = not(clk) }", "too-large", "0..1000000000", /loop rounds/],
+  ["for i in 0..5000 { for j in 1..5000 { t[i][j] = not(clk) } }", "too-large", "1..5000", /loop rounds/],
+  ["for i in 0..4000 { const B = 1 << 4000000; assert B > i }", "too-large", "1 << 4000000", /steps/],
 ];
 
 describe("each fault is reported once, at its place, with help", () => {
