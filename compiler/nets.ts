@@ -25,12 +25,15 @@ export function constantNets(value: bigint, width: number, unknown = 0n): number
 
 /** The value of a word whose nets are all constants. */
 export function constantOf(nets: Nets): Logic | undefined {
-  let values = "0b0";
-  let unknowns = "0b0";
-  for (let i = nets.length - 1; i >= 0; i--) {
-    if (nets[i] >= FIRST_NET) return undefined;
-    values += nets[i] & 1;
-    unknowns += nets[i] >> 1;
-  }
-  return { value: BigInt(values), unknown: BigInt(unknowns) };
+  for (let i = nets.length - 1; i >= 0; i--) if (nets[i] >= FIRST_NET) return undefined;
+  const plane = (shift: number): bigint => {
+    let digits = "";
+    for (let low = 0; low < nets.length; low += 16) {
+      let chunk = 0;
+      for (let i = Math.min(low + 16, nets.length) - 1; i >= low; i--) chunk = (chunk << 1) | ((nets[i] >> shift) & 1);
+      digits = chunk.toString(16).padStart(4, "0") + digits;
+    }
+    return BigInt(`0x0${digits}`);
+  };
+  return { value: plane(0), unknown: plane(1) };
 }
