@@ -69,10 +69,12 @@ export class MachineParameters {
         return fromArgument(name, { site, node })(usual, inside);
       });
     }
-    for (const [name, setting] of this.settings) {
+    for (const name of this.settings.keys()) {
       if (own.has(name) || open.includes(name)) continue;
-      if (!known.includes(name)) noSuchParameter(machine, name, [...new Set([...own.keys(), ...known])]);
-      overrides.set(name, setting);
+      if (!known.includes(name)) noSuchParameter(machine, name, [...new Set([...own.keys(), ...open])]);
+      // The machine's entries would no longer fit its hardware.
+      const help = `choose another machine, or give a copy of this one \`param ${name} = ...\``;
+      fail("unknown-name", undefined, `${machine} fixes \`${name}\`, so it cannot be set`, help);
     }
     const inside = site.within(new Names(top.names));
     for (const [name, found] of declareConstants(inside, leadingConstants(site.compilation, top), overrides)) {

@@ -160,6 +160,10 @@ describe("a machine's parameters", () => {
     expect(faultsOf(text, { others, set: { SIZ: "1" } })).toEqual(["large has no parameter `SIZ`"]);
   });
 
+  test.each(["WIDE", "FIXED"])("cannot be set once fixed: %s", (name) => {
+    expect(faultsOf(text, { others, set: { [name]: "1" } })).toEqual([`large fixes \`${name}\`, so it cannot be set`]);
+  });
+
   test("may choose the top module", () => {
     const choice = `module A { param N = 1 }\nmodule B { param N = 2 }\nmachine m { param FAST = false; top = FAST ? A : B }`;
     expect(designOf(choice).machine.params.get("N")).toBe("2");

@@ -60,8 +60,8 @@ test("the parts' parameters and ports", async () => {
 test("the machines' parameters and counters", async () => {
   const names = bundledMachines(files).map(({ name }) => name);
   const lines = names.sort().flatMap((name) => {
-    const { machine, top } = loadDesign(name, { files });
-    const params = Array.from(new Map([...top.params, ...machine.params]), (param) => `  ${param.join(" = ")}`);
+    const { machine } = loadDesign(name, { files });
+    const params = Array.from(machine.params, (param) => `  ${param.join(" = ")}`);
     return [
       name,
       ...params,

@@ -70,7 +70,7 @@ function infoOf(live: Live): Info {
     entries,
     clocked: live.debugger.clocked,
     period: periods.length > 0 ? Math.max(...periods) : undefined,
-    params: [...new Map([...netlist.design.top.params, ...(target.machine?.params ?? [])])],
+    params: [...(target.machine ?? netlist.design.top).params],
     program: program?.path,
     comments: program ? target.dialect.syntax(target, []).comments : [],
     programs: beside.filter((path) => path.split(".").at(-1) === example?.split(".").at(-1)),
