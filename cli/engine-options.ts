@@ -8,6 +8,7 @@ import type { Engine, Simulator } from "../runtime/simulator.ts";
 import { type DelayOptions, type DesignOptions, openDelays, takesDelays } from "./design-options.ts";
 import { note } from "./note.ts";
 import type { Terminal } from "./terminal.ts";
+import { optimiseAsUsual } from "./warm-up.ts";
 
 export interface EngineOptions extends DesignOptions, DelayOptions {
   readonly engine?: Engine;
@@ -25,6 +26,7 @@ export function openSimulator(netlist: Netlist, options: EngineOptions, terminal
   if (timed && options.engine === "cycle") notice("the cycle engine has no delays, so it finds no timing faults");
   const delays = options.delays && openDelays(netlist, options, terminal);
   const simulator = createSimulator(netlist, { engine: options.engine ?? (timed ? "event" : usual), delays, notice });
+  if (simulator.engine === "event") optimiseAsUsual();
   checkTimingOf(simulator, options);
   return simulator;
 }
