@@ -61,13 +61,20 @@ function excerpt(span: Span): string[] {
   return [`  ${line} | ${text}`, `  ${" ".repeat(String(line).length)} | ${" ".repeat(indent)}${carets}`];
 }
 
+/** A message may quote a user's text, which must not act on the terminal. */
+function showControls(text: string): string {
+  return text.replace(/(?![\n\t])\p{Cc}/gu, (one) => `\\x${one.charCodeAt(0).toString(16).padStart(2, "0")}`);
+}
+
 export function formatDiagnostic({ code, message, help, span, instance, severity = "error" }: Diagnostic): string {
   return [
     `${span ? placeOf(span) : "latchwork"}: ${severity}: ${message} [${code}]`,
     ...(span ? excerpt(span) : []),
     ...(instance ? [`  in ${instance}`] : []),
     `  help: ${help}`,
-  ].join("\n");
+  ]
+    .map(showControls)
+    .join("\n");
 }
 
 /** The candidate that `name` is most likely a slip for, if any is close. */

@@ -133,3 +133,10 @@ test("a family's name leads to its machines, and `test` takes a machine's", asyn
   expect((await latchwork("run", "mips")).stderr).toMatch(/choose one of .*mips-pipe/);
   expect((await latchwork("test", "dlxj")).stdout).toMatch(/^ok .* 0 failed/s);
 });
+
+test("a control character that an error quotes is spelt out", async () => {
+  const path = scratch({ "a.delays": "latchwork delays 1\n\u001b[32m 1ns\n" })("a.delays");
+  const { stderr } = await latchwork("timing", "FullAdder", "--delays", path);
+  expect(stderr).toContain("`\\x1b[32m` is not a kind of component");
+  expect(stderr).not.toContain("\u001b");
+});
