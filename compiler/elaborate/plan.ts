@@ -66,7 +66,10 @@ export class Plan {
     return new Site(this.compilation, names, this.body, label, root);
   }
 
-  /** Plans one scope: first its own names, those under `if` among them, and then its loops. `repeats` is how often it is sure to be planned. */
+  /**
+   * Plans one scope: first its own names, those under `if` among them, and then its loops. `repeats` is how often it is
+   * sure to be planned.
+   */
   scope(statements: readonly Statement[], names: Names, group?: string, repeats = 1): void {
     const { problems } = this.compilation;
     const first = this.tasks.length;
