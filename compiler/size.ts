@@ -33,17 +33,23 @@ export function checkSize(size: Partial<Size>, span: Span): void {
   }
 }
 
-/** Counts each definition once, so the refusal comes before any copy is made. */
-export function checkFlatSize(top: Definition): void {
-  const sizes = new Map<Definition, Size>();
-  for (const definition of bottomUp(top)) {
-    const { cells, netCount, instances } = definition;
-    const size = { parts: cells.count + instances.length, nets: netCount, connections: cells.pins.length };
-    for (const instance of instances) {
-      const inner = sizes.get(instance.definition);
-      for (const [measure] of NAMES) size[measure] += inner?.[measure] ?? 0;
-    }
-    checkSize(size, top.span);
-    sizes.set(definition, size);
+const sizes = new WeakMap<Definition, Readonly<Size>>();
+
+/** Each definition is counted once. Ask for inner ones first, or this recurses as deep as they nest. */
+export function flatSizeOf(definition: Definition): Readonly<Size> {
+  const known = sizes.get(definition);
+  if (known) return known;
+  const { cells, netCount, instances } = definition;
+  const size = { parts: cells.count + instances.length, nets: netCount, connections: cells.pins.length };
+  for (const instance of instances) {
+    const inner = flatSizeOf(instance.definition);
+    for (const [measure] of NAMES) size[measure] += inner[measure];
   }
+  sizes.set(definition, size);
+  return size;
+}
+
+/** The refusal comes before any copy is made. */
+export function checkFlatSize(top: Definition): void {
+  for (const definition of bottomUp(top)) checkSize(flatSizeOf(definition), top.span);
 }

@@ -1,6 +1,6 @@
 // Places a module inside another.
 import type { Call, ModuleDeclaration } from "../../hdl/syntax.ts";
-import { checkSize } from "../size.ts";
+import { checkSize, flatSizeOf } from "../size.ts";
 import { type Arguments, assign, sortArguments, unknownArgument } from "./arguments.ts";
 import { fillSlots } from "./bundles.ts";
 import { expected } from "./conversions.ts";
@@ -64,8 +64,9 @@ export function instantiate(site: Site, node: Call, module: Generic<ModuleDeclar
 
   if (body) {
     problems.spend(LIMITS.stepsFor.instance, node.span);
-    body.inside.parts += made.parts + 1;
-    body.inside.nets += made.nets;
+    const { parts, nets } = flatSizeOf(made.definition);
+    body.inside.parts += parts + 1;
+    body.inside.nets += nets;
     checkSize(body.inside, node.span);
   }
   return {

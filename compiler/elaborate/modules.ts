@@ -23,9 +23,6 @@ export interface Elaborated {
   /** Unlike the definition's, these include ports that a parameter has shrunk to no bits. */
   readonly inputs: readonly Slot[];
   readonly outputs: readonly Slot[];
-  /** Its size when flattened. */
-  readonly parts: number;
-  readonly nets: number;
 }
 
 function assignWire(plan: Plan, { names }: Task, { target, value }: Assignment): string {
@@ -141,7 +138,7 @@ function build(
 ): Elaborated {
   const { problems } = compilation;
   const plan = new Plan(compilation, names);
-  const { builder, inside } = plan.body;
+  const { builder } = plan.body;
   checkParameters(plan, declaration);
   plan.scope(declaration.body, names);
   performAll(plan);
@@ -155,13 +152,7 @@ function build(
     if (wire)
       problems.report("undriven", wire.name.span, message, "put a component in the loop, or drive it from outside");
   }
-  return {
-    definition,
-    inputs,
-    outputs,
-    parts: inside.parts + definition.cells.count,
-    nets: inside.nets + definition.netCount,
-  };
+  return { definition, inputs, outputs };
 }
 
 /** `instance` is its name in the path that faults show, and `at` the place that asks for it. */
